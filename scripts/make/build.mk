@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The module and the overlays. Nothing here installs or downloads.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+DTC ?= dtc
+
+MODULE_DIR := $(BUILD)/module
+MODULE := $(MODULE_DIR)/t6963c.ko
+OVERLAYS := $(patsubst dts/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
+
+.PHONY: module overlays
+
+# Before Linux 6.13 kbuild writes beside the sources, so it is given links to them.
+module: ## Build build/module/t6963c.ko
+	@mkdir -p $(MODULE_DIR)
+	@find $(MODULE_DIR) -xtype l -delete
+	@cp -rsf "$(CURDIR)/$(DRIVER)/." $(MODULE_DIR)
+	$(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR)) CONFIG_FB_T6963C=m modules
+
+overlays: $(OVERLAYS) ## Build build/overlays/*.dtbo
+
+$(BUILD)/overlays/%.dtbo: dts/%-overlay.dts
+	@mkdir -p $(@D)
+	$(DTC) -@ -I dts -O dtb -o $@ $<
