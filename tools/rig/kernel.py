@@ -2,11 +2,12 @@
 """Kernels for the guest, and the module cross-built for them."""
 
 import functools
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import cache, debian
+from . import cache, debian, debug_kernel
 from .host import JOBS, TOP, RigError, run, say
 
 DRIVER = TOP / "drivers/video/fbdev/t6963c"
@@ -26,23 +27,47 @@ class Architecture:
 
 ARM64 = Architecture("arm64", "arm64", "aarch64-linux-gnu-", "raspi3b", "bcm2837-rpi-3-b.dtb")
 ARMHF = Architecture("armhf", "arm", "arm-linux-gnueabihf-", "raspi2b", "bcm2836-rpi-2-b.dtb")
+AMD64 = Architecture("amd64", "x86", "x86_64-linux-gnu-", "", "")
 
 
 @dataclass(frozen=True)
-class Kernel:
-    """All that it takes to boot a kernel and to build a module for it."""
+class Flavour:
+    """The kernel that Debian's metapackage linux-headers-NAME stands for."""
+
+    name: str
+    architecture: Architecture = ARM64
+    suite: str = debian.SUITE
+
+
+DEBUG = "debug"
+FLAVOURS = {
+    "6.1": Flavour("arm64"),
+    "6.12": Flavour("6.12-arm64"),
+    "7.x": Flavour("arm64", suite="trixie-backports"),
+    "rt": Flavour("6.12-rt-arm64"),
+    "armhf": Flavour("6.12-armmp", ARMHF),
+    "16k": Flavour("6.12-arm64-16k"),
+    "amd64": Flavour("6.12-amd64", AMD64),
+}
+BOOTABLE = [*(name for name, flavour in FLAVOURS.items() if flavour.architecture.board), DEBUG]
+
+
+@dataclass(frozen=True)
+class Headers:
+    """All that it takes to build a module for a kernel."""
 
     name: str
     architecture: Architecture
     release: str
-    image: Path
-    dtb: Path       # with symbols, for overlays
-    root: Path      # holds lib/modules/RELEASE, indexed by depmod
-    headers: Path   # KDIR
+    headers: Path           # KDIR
+    toolchain: Path | None  # a /usr to build with, if this machine's own is too old
 
     def make(self, directory: Path, *arguments: str) -> str:
         """Run kbuild on the external module in `directory`."""
-        return run("make", f"-j{JOBS}", "-C", self.headers, f"M={directory}",
+        wrapper: list[str | Path] = []
+        if self.toolchain:
+            wrapper = ["bwrap", "--dev-bind", "/", "/", "--ro-bind", self.toolchain, "/usr"]
+        return run(*wrapper, "make", f"-j{JOBS}", "-C", self.headers, f"M={directory}",
                    f"ARCH={self.architecture.kernel}",
                    f"CROSS_COMPILE={self.architecture.cross_compile}",
                    "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
@@ -65,35 +90,83 @@ class Kernel:
         return cache.entry("module", [self, *files], make) / name
 
 
-def _from_debian(name: str, architecture: Architecture, flavour: str, suite: str) -> Kernel:
-    """The kernel that Debian's metapackage linux-headers-FLAVOUR stands for."""
-    archive = debian.Archive(architecture.debian, suite)
+@dataclass(frozen=True)
+class Kernel(Headers):
+    """A kernel that the emulator can boot."""
 
-    def make(into: Path) -> None:
-        say(f"Fetching Debian's Linux {name} for {architecture.debian} (about a minute)")
-        headers = archive.depends(f"linux-headers-{flavour}")[0]
-        release = headers.removeprefix("linux-headers-")
-        needs = archive.depends(headers)
-        common = next(package for package in needs if package.endswith("-common"))
-        kbuild = next(package for package in needs if package.startswith("linux-kbuild-"))
-        archive.extract([f"linux-image-{release}", headers, common], into)
-        debian.Archive(debian.host_architecture(), suite).extract([kbuild], into)
-        # As shipped, this names /usr/src.
-        (into / "usr/src" / headers / "Makefile").write_text(
-            f"include $(abspath $(dir $(lastword $(MAKEFILE_LIST)))../{common})/Makefile\n")
+    image: Path
+    dtb: Path   # with symbols, for overlays
+    root: Path  # holds lib/modules/RELEASE, indexed by depmod
+
+
+def _fetch(name: str, flavour: Flavour, into: Path) -> None:
+    say(f"Fetching Debian's Linux {name} for {flavour.architecture.debian} (about a minute)")
+    archive = debian.Archive(flavour.architecture.debian, flavour.suite)
+    package = next(need for need in archive.depends(f"linux-headers-{flavour.name}")
+                   if need.startswith("linux-headers-"))
+    release = package.removeprefix("linux-headers-")
+    needs = archive.depends(package)
+    common = next(need for need in needs if "-common" in need)
+    kbuild = next(need for need in needs if need.startswith("linux-kbuild-"))
+    archive.extract([package, common], into)
+    debian.Archive(debian.host_architecture(), flavour.suite).extract([kbuild], into)
+    # As shipped, this names /usr/src.
+    (into / "usr/src" / package / "Makefile").write_text(
+        f"include $(abspath $(dir $(lastword $(MAKEFILE_LIST)))../{common})/Makefile\n")
+    if flavour.architecture.board:
+        # In newer suites the image's package is split, and only names its parts.
+        image = f"linux-image-{release}"
+        archive.extract([image, *(need for need in archive.depends(image) if release in need)],
+                        into)
+        if not (into / "lib").exists():
+            (into / "lib").symlink_to("usr/lib")
         run("depmod", "--basedir", into, release)
 
-    root = cache.entry(f"linux-{name}", [archive, flavour], make)
-    image = next(root.glob("boot/vmlinuz-*"))
-    release = image.name.removeprefix("vmlinuz-")
-    dtb = next((root / f"usr/lib/linux-image-{release}").rglob(architecture.dtb))
-    return Kernel(name, architecture, release, image, dtb, root,
-                  root / f"usr/src/linux-headers-{release}")
+
+def _toolchain(flavour: Flavour, kdir: Path) -> Path | None:
+    """The compiler of a newer suite, with the C library that it and kbuild's tools need."""
+    if flavour.suite == debian.SUITE:
+        return None
+    gcc = re.findall(r"gcc-\d+", (kdir / ".kernelvariables").read_text())[0]
+    target = flavour.architecture.cross_compile.rstrip("-").replace("_", "-")
+    return debian.Archive(debian.host_architecture(), flavour.suite).unpack(
+        f"{gcc}-{target}", "bash", "coreutils", "dash", "diffutils", "findutils", "grep",
+        "libelf1t64", "make", "sed", dependencies=True) / "usr"
+
+
+def _debian_root(name: str) -> Path:
+    flavour = FLAVOURS[name]
+    archive = debian.Archive(flavour.architecture.debian, flavour.suite)
+    return cache.entry(f"linux-{name}", [archive, flavour.name],
+                       lambda into: _fetch(name, flavour, into))
+
+
+@functools.cache
+def headers(name: str) -> Headers:
+    """The headers of the kernel of this name, fetched if need be."""
+    if name == DEBUG:
+        kdir = debug_kernel.directory()
+        return Headers(name, ARM64, debug_kernel.release(kdir), kdir, None)
+    if name not in FLAVOURS:
+        raise RigError(f"there is no kernel '{name}'; choose from {', '.join([*FLAVOURS, DEBUG])}")
+    flavour = FLAVOURS[name]
+    kdir = next(_debian_root(name).glob("usr/src/*/Module.symvers")).parent
+    return Headers(name, flavour.architecture, kdir.name.removeprefix("linux-headers-"), kdir,
+                   _toolchain(flavour, kdir))
 
 
 @functools.cache
 def get(name: str = DEFAULT) -> Kernel:
-    """The kernel of this name, fetched if need be."""
-    if name != DEFAULT:
-        raise RigError(f"there is no kernel '{name}'; choose {DEFAULT}")
-    return _from_debian(name, ARM64, "6.12-arm64", debian.SUITE)
+    """The kernel of this name, fetched or built if need be."""
+    if name not in BOOTABLE:
+        raise RigError(f"the emulator boots no kernel '{name}'; choose from {', '.join(BOOTABLE)}")
+    base = headers(name)
+    if name == DEBUG:
+        root = base.headers
+        image, dtb = root / debug_kernel.IMAGE, root / debug_kernel.DTB
+    else:
+        root = _debian_root(name)
+        image = [*root.glob("boot/vmlinuz-*"), *root.glob("lib/modules/*/vmlinuz")][0]
+        dtbs = (root / f"usr/lib/linux-image-{base.release}").resolve()
+        dtb = next(dtbs.rglob(base.architecture.dtb))
+    return Kernel(**vars(base), image=image, dtb=dtb, root=root)
