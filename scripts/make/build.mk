@@ -20,6 +20,7 @@ module: ## Build build/module/t6963c.ko
 
 overlays: $(OVERLAYS) ## Build build/overlays/*.dtbo
 
+# The Pi's loader can renumber a node only if it has a unit address, reg or no reg.
 $(BUILD)/overlays/%.dtbo: dts/%-overlay.dts
 	@mkdir -p $(@D)
-	$(DTC) -@ -I dts -O dtb -o $@ $<
+	$(DTC) -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
