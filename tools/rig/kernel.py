@@ -37,6 +37,7 @@ class Flavour:
     name: str
     architecture: Architecture = ARM64
     suite: str = debian.SUITE
+    cpu: str = ""   # if the board's own cannot run it
 
 
 DEBUG = "debug"
@@ -46,7 +47,7 @@ FLAVOURS = {
     "7.x": Flavour("arm64", suite="trixie-backports"),
     "rt": Flavour("6.12-rt-arm64"),
     "armhf": Flavour("6.12-armmp", ARMHF),
-    "16k": Flavour("6.12-arm64-16k"),
+    "16k": Flavour("6.12-arm64-16k", cpu="cortex-a76"),
     "amd64": Flavour("6.12-amd64", AMD64),
 }
 BOOTABLE = [*(name for name, flavour in FLAVOURS.items() if flavour.architecture.board), DEBUG]
@@ -97,6 +98,7 @@ class Kernel(Headers):
     image: Path
     dtb: Path   # with symbols, for overlays
     root: Path  # holds lib/modules/RELEASE, indexed by depmod
+    qemu_args: tuple[str, ...] = ()
 
 
 def _fetch(name: str, flavour: Flavour, into: Path) -> None:
@@ -162,11 +164,10 @@ def get(name: str = DEFAULT) -> Kernel:
         raise RigError(f"the emulator boots no kernel '{name}'; choose from {', '.join(BOOTABLE)}")
     base = headers(name)
     if name == DEBUG:
-        root = base.headers
-        image, dtb = root / debug_kernel.IMAGE, root / debug_kernel.DTB
-    else:
-        root = _debian_root(name)
-        image = [*root.glob("boot/vmlinuz-*"), *root.glob("lib/modules/*/vmlinuz")][0]
-        dtbs = (root / f"usr/lib/linux-image-{base.release}").resolve()
-        dtb = next(dtbs.rglob(base.architecture.dtb))
-    return Kernel(**vars(base), image=image, dtb=dtb, root=root)
+        return Kernel(**vars(base), image=base.headers / debug_kernel.IMAGE,
+                      dtb=base.headers / debug_kernel.DTB, root=base.headers)
+    root, cpu = _debian_root(name), FLAVOURS[name].cpu
+    image = [*root.glob("boot/vmlinuz-*"), *root.glob("lib/modules/*/vmlinuz")][0]
+    dtbs = (root / f"usr/lib/linux-image-{base.release}").resolve()
+    return Kernel(**vars(base), image=image, dtb=next(dtbs.rglob(base.architecture.dtb)), root=root,
+                  qemu_args=("-cpu", cpu) if cpu else ())
