@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What is plugged into the Pi, and the devicetree that tells the kernel so."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import devicetree
+from .devicetree import Node
+from .host import TOP
+from .kernel import Kernel
+from .panel import Panel
+
+PI_OVERLAY = TOP / "dts/t6963c-overlay.dts"
+MMIO_OVERLAY = TOP / "dts/examples/memory-mapped.dtso"
+
+# Of no use to a panel, and slow to probe or missing from QEMU's board
+UNUSED_NODES = ["/soc/serial@7e201000/bluetooth", "/soc/serial@7e215040", "/soc/mmc@7e202000",
+                "/soc/mmc@7e300000", "/soc/usb@7e980000", "/wifi-pwrseq", "/leds"]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A panel as it is wired, and what the devicetree says of it. The two need not agree."""
+
+    panel: Panel = Panel()
+    parameters: str = ""                # of the overlay, as in config.txt
+    overlay: Path | str = PI_OVERLAY    # a file, or the source itself
+    properties: str = ""                # more for the panel's node, in DTS
+
+
+WRITE_ONLY = Setup()
+POLLED = Setup(Panel(rd=16), "rd=16")
+MEMORY_MAPPED = Setup(Panel(bus="mmio"), overlay=MMIO_OVERLAY)
+WIRINGS = {"write-only": WRITE_ONLY, "polled": POLLED, "memory-mapped": MEMORY_MAPPED}
+
+
+def _panel_paths(tree: Node) -> set[str]:
+    return {path for path, node in tree.walk() if "toshiba,t6963c" in node.strings("compatible")}
+
+
+def describe(kernel: Kernel, setups: Iterable[Setup], dts: str = "") -> tuple[Node, list[str]]:
+    """The board's devicetree, and the path of each panel's node ("" if its overlay adds none)."""
+    tree = devicetree.parse(kernel.dtb.read_bytes())
+    for path, node in tree.walk():
+        if path in UNUSED_NODES:
+            node.properties["status"] = b"disabled\0"
+    paths = []
+    for setup in setups:
+        before = _panel_paths(tree)
+        source = setup.overlay.read_text() if isinstance(setup.overlay, Path) else setup.overlay
+        if source:
+            devicetree.merge(tree, source, setup.parameters)
+        paths.append(min(_panel_paths(tree) - before, default=""))
+        if setup.properties:
+            devicetree.merge(tree, f"&{{{paths[-1]}}} {{ {setup.properties} }};")
+    if dts:
+        devicetree.merge(tree, dts)
+    return tree, paths
