@@ -13,6 +13,7 @@ OVERLAYS := $(patsubst dts/%-overlay.dts,$(BUILD)/overlays/%.dtbo,$(wildcard dts
 
 # Before Linux 6.13 kbuild writes beside the sources, so it is given links to them.
 module: ## Build build/module/t6963c.ko
+	@packaging/check-headers $(KDIR)
 	@mkdir -p $(MODULE_DIR)
 	@find $(MODULE_DIR) -xtype l -delete
 	@cp -rsf "$(CURDIR)/$(DRIVER)/." $(MODULE_DIR)

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Installing on a board, with packages or without. Both put the same files in place.
+
+VERSION := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)
+
+PREFIX ?= /usr/local
+LIBDIR := $(PREFIX)/lib/t6963c
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
+HOOKDIR := /etc/kernel/postinst.d
+DKMS_SOURCE := /usr/src/t6963c-$(VERSION)
+
+CTL_MAKE = $(MAKE) -C tools/t6963ctl O=$(abspath $(BUILD))/t6963ctl PREFIX=$(PREFIX)
+
+# Staging into DESTDIR only copies files.
+LIVE = $(if $(DESTDIR),@:,@)
+
+# $(call install-filled,MODE,FILE,DIRECTORY)
+install-filled = install -d "$(DESTDIR)$3" && \
+	sed 's|\#MODULE_VERSION\#|$(VERSION)|g; s|@LIBDIR@|$(LIBDIR)|g' packaging/$2 >"$(DESTDIR)$3/$2" && \
+	chmod $1 "$(DESTDIR)$3/$2"
+
+.PHONY: install uninstall install-driver-files install-t6963ctl-files deb test-install
+
+install: ## Install the driver (by DKMS), overlay, udev rule and t6963ctl (PREFIX, DESTDIR)
+	$(LIVE) packaging/dkms-register check
+	$(LIVE) packaging/check-headers $(KDIR)
+	$(LIVE) scripts/install-deps install tools
+	@$(MAKE) overlays
+	+@$(CTL_MAKE)
+	$(LIVE) packaging/dkms-register remove
+	@$(MAKE) install-driver-files install-t6963ctl-files
+	$(LIVE) packaging/dkms-register add $(VERSION)
+	$(LIVE) $(LIBDIR)/boot-overlay install
+
+uninstall: ## Remove all that `make install` installed
+	$(LIVE) packaging/dkms-register check
+	$(LIVE) packaging/dkms-register remove
+	$(LIVE) packaging/boot-overlay remove
+	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)"
+	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c"
+	+@$(CTL_MAKE) uninstall
+
+install-driver-files: overlays
+	install -D -m 644 -t "$(DESTDIR)$(DKMS_SOURCE)" $(DRIVER)/Kbuild $(DRIVER)/*.[ch]
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/overlays/t6963c.dtbo dts/t6963c-overlay.txt
+	install -t "$(DESTDIR)$(LIBDIR)" $(addprefix packaging/,boot-overlay check-headers share-sysfs)
+	@$(call install-filled,644,dkms.conf,$(DKMS_SOURCE))
+	@$(call install-filled,644,60-t6963c.rules,$(UDEVDIR))
+	@$(call install-filled,755,zz-t6963c,$(HOOKDIR))
+
+install-t6963ctl-files:
+	+@$(CTL_MAKE) install
+
+# dpkg-buildpackage cleans the tree that it runs in and writes to its parent, so it gets a copy.
+deb: ## Build the packages t6963c-dkms and t6963ctl into build/deb/
+	@scripts/install-deps deb tools
+	@rm -rf $(BUILD)/deb
+	@mkdir -p $(BUILD)/deb/t6963c-$(VERSION)
+	@tar -c --exclude=./$(BUILD) --exclude-vcs --exclude=__pycache__ . | \
+		tar -x -C $(BUILD)/deb/t6963c-$(VERSION)
+	cd $(BUILD)/deb/t6963c-$(VERSION) && env -u MAKEFLAGS -u MAKELEVEL dpkg-buildpackage --no-sign
+	@rm -rf $(BUILD)/deb/t6963c-$(VERSION)
+	@echo '==> Install them with: sudo apt install ./$(BUILD)/deb/*.deb'
+
+test-install: test-deps ## As root: install the last commit into a clean Debian, and a kernel tree
+	@scripts/install-deps clean-root
+	@$(PYTHON) -m rig prepare
+	@echo '==> Installing, booting and removing (about a quarter of an hour on two cores)'
+	@$(PYTEST) tests/install
