@@ -30,7 +30,7 @@ def host_architecture() -> str:
     return run("dpkg", "--print-architecture").strip()
 
 
-def _mirrors() -> tuple[str, str | None]:
+def mirrors() -> tuple[str, str | None]:
     """Where this machine gets Debian, and Debian's security updates."""
     def targets(field: str, *options: str) -> dict[str, str]:
         lines = run("apt-get", "indextargets", "--format", f"$(REPO_URI) $({field})", *options,
@@ -77,7 +77,7 @@ class _Apt:
         return run(program, "-q", "-c", self.state / "apt.conf", *flags, *arguments, cwd=cwd)
 
     def update(self, suite: str, kind: str) -> None:
-        main, security = _mirrors()
+        main, security = mirrors()
         base, _, pocket = suite.partition("-")
         sources = [(main, base)]
         if pocket:
