@@ -28,8 +28,11 @@ from .panel import Glass
 COMMAND_LINE = [
     "console=ttyAMA0", "loglevel=5", "printk.devkmsg=on",
     # Skip the slow parts of a boot that have nothing to do with a panel.
-    "cryptomgr.notests", "cma=0", "initcall_blacklist=" + ",".join([
-        "bcm2835_pm_driver_init",
+    "cma=0", "cryptomgr.notests", "init_on_alloc=0", "ipv6.disable=1", "lsm=capability",
+    "initcall_blacklist=" + ",".join([
+        "bcm2835_pm_driver_init", "bpf_dummy_struct_ops_init", "bpf_tcp_ca_kfunc_init",
+        "crypto_kdf108_init", "init_encrypted", "jent_mod_init", "kvm_arm_init",
+        "load_system_certificate_list", "slab_late_init",
     ]),
 ]
 

@@ -216,9 +216,9 @@ int main(int argc, char **argv)
 		clock_gettime(CLOCK_MONOTONIC, &now);
 		message->nanoseconds = (__u64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
 		message->operation = 0;
-		do
-			__atomic_store_n(doorbell, 1, __ATOMIC_RELEASE);
-		while (!__atomic_load_n(&message->operation, __ATOMIC_ACQUIRE));
+		__atomic_store_n(doorbell, 1, __ATOMIC_RELEASE);
+		while (!__atomic_load_n(&message->operation, __ATOMIC_ACQUIRE))
+			continue;
 
 		message->status = serve(length, log);
 		message->length[0] = length[0];
