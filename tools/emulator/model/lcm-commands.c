@@ -28,6 +28,8 @@ void lcm_store(struct lcm *lcm, uint16_t address, uint8_t byte, uint8_t mask)
 	unsigned int index = lcm_ram_index(lcm, address);
 	uint8_t changed = (lcm->ram[index] ^ byte) & mask;
 
+	if (index == lcm->faults.worn_index)
+		changed &= ~lcm->faults.worn_bits;
 	lcm->ram[index] ^= changed;
 	lcm->unwritten[index] &= ~mask;
 	if (changed)

@@ -29,6 +29,12 @@ void lcm_corrupt_ram(struct lcm *lcm, int64_t now, uint16_t address, uint32_t co
 	lcm_redraw(lcm);
 }
 
+void lcm_wear_ram(struct lcm *lcm, uint16_t address, uint8_t bits)
+{
+	lcm->faults.worn_index = lcm_ram_index(lcm, address);
+	lcm->faults.worn_bits = bits;
+}
+
 void lcm_lose_byte(struct lcm *lcm, uint32_t nth)
 {
 	lcm->faults.lose_in = nth;

@@ -74,6 +74,8 @@ struct lcm_faults {
 	bool unplugged, unplugged_power;
 	enum lcm_floating floating;
 	enum lcm_stuck stuck;
+	unsigned int worn_index;
+	uint8_t worn_bits;
 	uint32_t lose_in;
 	bool wait_state;
 	/* The host cannot know the chip's mode. Ends at the next whole register write. */

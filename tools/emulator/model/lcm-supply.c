@@ -48,6 +48,7 @@ void lcm_scramble(struct lcm *lcm, bool display_too)
 static void power_up(struct lcm *lcm)
 {
 	lcm->supply = (struct lcm_supply) { .powered_at = lcm->now };
+	lcm->counters.power_ups++;
 	lcm->faults.adrift = false;
 	lcm->faults.blind = false;
 	if (lcm->faults.stuck == LCM_STUCK_UNTIL_RESET)
@@ -98,8 +99,10 @@ static void update_reset_and_halt(struct lcm *lcm)
 	} else if (!in_reset && supply->in_reset && lcm->state.powered) {
 		end_reset(lcm);
 	}
-	if (halted && !lcm->state.halted)
+	if (halted && !lcm->state.halted) {
+		lcm->counters.halts++;
 		stop(lcm);
+	}
 	supply->in_reset = in_reset;
 	lcm->state.halted = halted;
 }

@@ -83,7 +83,7 @@ struct lcm_state {
 struct lcm_counters {
 	uint64_t data_writes, command_writes, status_reads, data_reads;
 	uint64_t lost_bytes;
-	uint64_t resets;
+	uint64_t resets, halts, power_ups;
 	uint64_t register_changes;	/* of struct lcm_registers */
 	uint64_t glass_changes;		/* blinking is not a change */
 	/* Times; -1 until it happens. A status read is not a transfer. */
@@ -171,6 +171,8 @@ enum lcm_floating {
 void lcm_brown_out(struct lcm *lcm, int64_t now);
 /* Change each of @count bytes from @address on. */
 void lcm_corrupt_ram(struct lcm *lcm, int64_t now, uint16_t address, uint32_t count);
+/* From now on, writes leave the @bits of one byte as they are; 0 mends it. */
+void lcm_wear_ram(struct lcm *lcm, uint16_t address, uint8_t bits);
 /* Lose the @nth byte written from now: 1 is the next, and 0 none. */
 void lcm_lose_byte(struct lcm *lcm, uint32_t nth);
 void lcm_stick_busy(struct lcm *lcm, enum lcm_stuck stuck);

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A BCM2835 GPIO block with inputs, directions and pulls, which QEMU's lacks.
+ * It is mapped over QEMU's. Edge detection is left out.
+ */
+#include "qemu/osdep.h"
+#include "hw/arm/raspi_platform.h"
+#include "hw/sysbus.h"
+#include "qemu/log.h"
+#include "sysemu/reset.h"
+
+#include "bench.h"
+
+enum {
+	GPFSEL0 = 0x00, GPFSEL5 = 0x14,
+	GPSET0 = 0x1c, GPSET1 = 0x20,
+	GPCLR0 = 0x28, GPCLR1 = 0x2c,
+	GPLEV0 = 0x34, GPLEV1 = 0x38,
+	GPPUD = 0x94,
+	GPPUDCLK0 = 0x98, GPPUDCLK1 = 0x9c,
+	GPIO_SIZE = 0x1000,
+};
+
+enum { FUNCTION_OUTPUT = 1 };
+enum { PULL_DOWN = 1, PULL_UP = 2 };
+
+#define PINS(first, last)	MAKE_64BIT_MASK(first, (last) - (first) + 1)
+#define BOOT_PULL_UP		(PINS(0, 8) | PINS(34, 36) | PINS(46, 53))
+#define BOOT_PULL_DOWN		(PINS(9, 27) | PINS(30, 33) | PINS(37, 43))
+
+unsigned int bench_gpio_function(const struct bench *bench, unsigned int pin)
+{
+	return extract32(bench->gpio.function[pin / 10], pin % 10 * 3, 3);
+}
+
+static void set_functions(struct bench *bench, unsigned int index, uint32_t value)
+{
+	bench->gpio.function[index] = value;
+	for (unsigned int pin = index * 10; pin < MIN(index * 10 + 10, BENCH_SOC_PINS); pin++) {
+		struct bench_bank *bank = &bench->bank[pin / 32];
+
+		bank->driven = deposit32(bank->driven, pin % 32, 1,
+					 bench_gpio_function(bench, pin) == FUNCTION_OUTPUT);
+	}
+	/* QEMU's block routes the SD card by the functions of its pins. */
+	memory_region_dispatch_write(bench->gpio.original, index * 4, value, MO_32,
+				     MEMTXATTRS_UNSPECIFIED);
+}
+
+static void set_pulls(struct bench_bank *bank, uint32_t pins, uint32_t pull)
+{
+	bank->pull_up = (bank->pull_up & ~pins) | (pull == PULL_UP ? pins : 0);
+	bank->pull_down = (bank->pull_down & ~pins) | (pull == PULL_DOWN ? pins : 0);
+}
+
+static void apply(struct bench *bench, hwaddr offset, uint32_t value)
+{
+	switch (offset) {
+	case GPFSEL0 ... GPFSEL5:
+		set_functions(bench, offset / 4, value);
+		break;
+	case GPSET0 ... GPSET1:
+		bench->bank[offset == GPSET1].latch |= value;
+		break;
+	case GPCLR0 ... GPCLR1:
+		bench->bank[offset == GPCLR1].latch &= ~value;
+		break;
+	case GPPUD:
+		bench->gpio.pull = value & 3;
+		return;
+	case GPPUDCLK0 ... GPPUDCLK1:
+		set_pulls(&bench->bank[offset == GPPUDCLK1], value, bench->gpio.pull);
+		break;
+	default:
+		qemu_log_mask(LOG_UNIMP, "gpio: write to 0x%" HWADDR_PRIx "\n", offset);
+		return;
+	}
+	bench_changed(bench);
+}
+
+/* Posted writes arrive in order, with no time between them. */
+void bench_gpio_deliver(struct bench *bench)
+{
+	struct bench_gpio *gpio = &bench->gpio;
+
+	for (int i = 0; i < gpio->posted_count; i++)
+		apply(bench, gpio->posted[i].offset, gpio->posted[i].value);
+	gpio->posted_count = 0;
+}
+
+static void gpio_write(void *opaque, hwaddr offset, uint64_t value, unsigned int size)
+{
+	struct bench *bench = opaque;
+	struct bench_gpio *gpio = &bench->gpio;
+	int64_t now = bench_sync(bench);
+
+	if (!gpio->posted_count)
+		gpio->posted_due = now + bench->posted_ns;
+	gpio->posted[gpio->posted_count].offset = offset;
+	gpio->posted[gpio->posted_count++].value = value;
+	if (!bench->posted_ns || gpio->posted_count == BENCH_POSTED_WRITES)
+		bench_gpio_deliver(bench);
+}
+
+static uint64_t gpio_read(void *opaque, hwaddr offset, unsigned int size)
+{
+	struct bench *bench = opaque;
+
+	bench_sync(bench);
+	bench_gpio_deliver(bench);
+	switch (offset) {
+	case GPFSEL0 ... GPFSEL5:
+		return bench->gpio.function[offset / 4];
+	case GPLEV0:
+		return bench_sense(bench, 0, UINT32_MAX);
+	case GPLEV1:
+		return bench_sense(bench, 1, PINS(0, BENCH_SOC_PINS - 33));
+	default:
+		return 0;
+	}
+}
+
+static const MemoryRegionOps gpio_ops = {
+	.read = gpio_read,
+	.write = gpio_write,
+	.endianness = DEVICE_LITTLE_ENDIAN,
+	.valid = { .min_access_size = 4, .max_access_size = 4 },
+};
+
+static void gpio_reset(void *opaque)
+{
+	struct bench *bench = opaque;
+
+	bench_sync(bench);
+	bench_gpio_deliver(bench);
+	memset(bench->gpio.function, 0, sizeof(bench->gpio.function));
+	for (int bank = 0; bank < 2; bank++)
+		bench->bank[bank] = (struct bench_bank) {
+			.pull_up = extract64(BOOT_PULL_UP, 32 * bank, 32),
+			.pull_down = extract64(BOOT_PULL_DOWN, 32 * bank, 32),
+		};
+	bench_changed(bench);
+}
+
+void bench_gpio_init(struct bench *bench)
+{
+	Object *original = object_resolve_path_type("", "bcm2835_gpio", NULL);
+
+	bench->gpio.original = sysbus_mmio_get_region(SYS_BUS_DEVICE(original), 0);
+	memory_region_init_io(&bench->gpio.registers, OBJECT(bench), &gpio_ops, bench,
+			      "t6963c-gpio", GPIO_SIZE);
+	bench_map(&bench->gpio.registers, BENCH_PERIPHERALS + GPIO_OFFSET);
+	qemu_register_reset(gpio_reset, bench);
+}

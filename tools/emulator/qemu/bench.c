@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The bench: joins panels and expanders to the Raspberry Pi's pins and clock. */
+#include "qemu/osdep.h"
+#include "exec/address-spaces.h"
+#include "hw/core/cpu.h"
+#include "hw/qdev-properties.h"
+#include "qapi/error.h"
+#include "qemu/timer.h"
+
+#include "bench.h"
+
+#define TYPE_BENCH "t6963c-bench"
+
+DECLARE_INSTANCE_CHECKER(struct bench, BENCH, TYPE_BENCH)
+
+struct bench *bench_attach(struct bench_part *part, Error **errp)
+{
+	Object *object = object_resolve_path_component(qdev_get_machine(), TYPE_BENCH);
+	struct bench *bench;
+
+	if (!object) {
+		object = OBJECT(qdev_new(TYPE_BENCH));
+		object_property_add_child(qdev_get_machine(), TYPE_BENCH, object);
+		if (!qdev_realize_and_unref(DEVICE(object), NULL, errp))
+			return NULL;
+	}
+	bench = BENCH(object);
+	part->next = bench->parts;
+	bench->parts = part;
+	return bench;
+}
+
+/* The SoC's peripherals are mapped at priority 1. */
+void bench_map(MemoryRegion *region, hwaddr address)
+{
+	memory_region_add_subregion_overlap(get_system_memory(), address, region, 2);
+}
+
+int64_t bench_sync(struct bench *bench)
+{
+	int64_t now = muldiv64(qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL), NANOSECONDS_PER_SECOND,
+			       bench->timer_second) / bench->cpu_speedup;
+
+	if (bench->gpio.posted_count && bench->gpio.posted_due <= now) {
+		bench->now = bench->gpio.posted_due;
+		bench_gpio_deliver(bench);
+	}
+	bench->now = now;
+	return now;
+}
+
+void bench_changed(struct bench *bench)
+{
+	for (struct bench_part *part = bench->parts; part; part = part->next)
+		part->changed(part);
+}
+
+uint32_t bench_sense(struct bench *bench, int bank, uint32_t mask)
+{
+	uint32_t levels = bench_bank_levels(&bench->bank[bank]);
+
+	for (struct bench_part *part = bench->parts; part; part = part->next)
+		part->sense(part, bank, mask, &levels);
+	return levels & mask;
+}
+
+static void bench_realize(DeviceState *dev, Error **errp)
+{
+	struct bench *bench = BENCH(dev);
+	uint64_t hz;
+
+	if (!object_resolve_path_type("", "bcm2835_gpio", NULL)) {
+		error_setg(errp, "the panel needs a raspi2b or raspi3b machine");
+		return;
+	}
+	if (!bench->cpu_speedup) {
+		error_setg(errp, "cpu-speedup must be at least 1");
+		return;
+	}
+
+	/*
+	 * QEMU rounds the timer's period down to whole nanoseconds, so at
+	 * 19.2 MHz it gains 0.16%. The panels have to gain as much, or a host
+	 * that waits exactly long enough would seem to be early.
+	 */
+	hz = object_property_get_uint(OBJECT(first_cpu), "cntfrq", &error_abort);
+	bench->timer_second = NANOSECONDS_PER_SECOND / hz * hz;
+
+	bench_gpio_init(bench);
+	bench_pwm_init(bench);
+}
+
+static Property bench_properties[] = {
+	DEFINE_PROP_UINT32("cpu-speedup", struct bench, cpu_speedup, 1),
+	DEFINE_PROP_UINT32("posted-ns", struct bench, posted_ns, 0),
+	DEFINE_PROP_END_OF_LIST(),
+};
+
+static void bench_class_init(ObjectClass *class, void *data)
+{
+	DeviceClass *dc = DEVICE_CLASS(class);
+
+	dc->desc = "Pins and time for T6963C panels";
+	dc->realize = bench_realize;
+	dc->user_creatable = false;
+	device_class_set_props(dc, bench_properties);
+}
+
+static const TypeInfo bench_types[] = {
+	{
+		.name = TYPE_BENCH,
+		.parent = TYPE_DEVICE,
+		.instance_size = sizeof(struct bench),
+		.class_init = bench_class_init,
+	},
+};
+
+DEFINE_TYPES(bench_types)

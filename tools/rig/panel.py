@@ -1,0 +1,309 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An emulated panel: `Panel` says what it is and how it is wired, `Glass` watches it run.
+
+Times are in nanoseconds of the guest's timer since the machine started.
+"""
+
+import base64
+import tempfile
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from PIL import Image
+
+Qmp = Callable[..., Any]
+Floating = Literal["pulls", "low", "high", "held", "noise"]
+
+
+@dataclass(frozen=True)
+class Expander:
+    """A PCA9554 on two bit-banged I2C pins."""
+
+    address: int = 0x20
+    sda: int = 2
+    scl: int = 3
+
+    @property
+    def pins(self) -> tuple["ExpanderPin", ...]:
+        return tuple(ExpanderPin(self, line) for line in range(8))
+
+
+@dataclass(frozen=True)
+class ExpanderPin:
+    expander: Expander
+    line: int
+
+    def __str__(self) -> str:
+        return str(64 + 8 * (self.expander.address - 0x20) + self.line)
+
+
+# A GPIO's number, a tie to the module's supply or to ground, or nothing at all
+Pin = int | ExpanderPin | Literal["high", "low", "open"]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A module and its wiring. The defaults are those of the overlay."""
+
+    width: int = 240
+    height: int = 128
+    dual: bool = False
+    font: int = 8               # how the FS pins that are not wired are strapped
+    ram: int = 32768
+    columns: int = 0            # 0: the fewest that the narrowest possible font needs
+    clock: int = 0              # 0: the datasheet's, for these columns and this height
+    tint: Literal["blue", "green"] = "blue"
+    seed: int = 1
+
+    bus: Literal["gpio", "mmio"] = "gpio"
+    data: tuple[Pin, ...] = tuple(range(20, 28))
+    cd: Pin = 17
+    wr: Pin = 5
+    rd: Pin = "high"
+    ce: Pin = 4
+    data_port: int = 0x3F500000
+    command_port: int = 0x3F500002
+    write_only: bool = False    # a read breaks a rule; implied on GPIO when RD is not wired
+
+    reset: Pin = 6
+    fs: Pin | None = None
+    fs0: Pin | None = None
+    halt: Pin = "high"
+    power: Pin = "high"
+    vee: Pin = "high"           # "high": the module makes its own
+    backlight: Pin = "high"
+    contrast: int | None = None
+
+    boot_faults: str = ""       # as for Faults.inject(): "unplug high", "auto write"
+
+    def _lines(self) -> dict[str, Pin]:
+        if not 5 <= self.font <= 8 or len(self.data) != 8:
+            raise ValueError("a panel has a font 5 to 8 dots wide, and eight data lines")
+        lines: dict[str, Pin] = {
+            "fs1": self.fs if self.fs is not None else "high" if self.font <= 6 else "low",
+            "fs0": self.fs0 if self.fs0 is not None else "high" if self.font % 2 else "low",
+            "reset": self.reset, "halt": self.halt, "vdd": self.power, "vee": self.vee,
+            "backlight": self.backlight,
+        }
+        if self.bus == "gpio":
+            lines |= {f"d{bit}": pin for bit, pin in enumerate(self.data)}
+            lines |= {"cd": self.cd, "wr": self.wr, "rd": self.rd, "ce": self.ce}
+        return lines
+
+    def qemu_args(self, id: str) -> list[str]:
+        """The arguments that add this panel, and the expanders it is on, to a machine."""
+        lines = self._lines()
+        options: dict[str, object] = {
+            "id": id, "width": self.width, "height": self.height, "ram-size": self.ram,
+            "dual-scan": _on_off(self.dual), "columns": self.columns, "clock": self.clock,
+            "tint": self.tint, "seed": self.seed, "write-only": _on_off(self.write_only),
+            "boot-faults": self.boot_faults, **lines,
+        }
+        if self.bus == "mmio":
+            options |= {"data-port": self.data_port, "command-port": self.command_port}
+        if self.contrast is not None:
+            options["contrast"] = self.contrast
+        expanders = {pin.expander: None for pin in lines.values() if isinstance(pin, ExpanderPin)}
+        return [*(word for expander in expanders
+                  for word in _device("t6963c-expander", vars(expander))),
+                *_device("t6963c-panel", options)]
+
+
+def _on_off(value: bool) -> str:
+    return "on" if value else "off"
+
+
+def _device(name: str, options: Mapping[str, object]) -> list[str]:
+    return ["-device", ",".join([name, *(f"{key}={value}" for key, value in options.items())])]
+
+
+def bench_args(cpu_speedup: int = 1, posted_ns: int = 0) -> list[str]:
+    """QEMU's arguments for a harsher board.
+
+    cpu_speedup  the panels' time runs this many times slower; so must the guest's timer
+    posted_ns    GPIO writes arrive up to this late, in a bunch, unless a read flushes them
+    """
+    return ["-global", f"t6963c-bench.cpu-speedup={cpu_speedup}",
+            "-global", f"t6963c-bench.posted-ns={posted_ns}"]
+
+
+@dataclass(frozen=True)
+class Registers:
+    text_home: int
+    text_area: int
+    graphic_home: int
+    graphic_area: int
+    cg_offset: int
+    mode: int           # as the command that set it, 0x80 to 0x8C
+    display: int        # likewise, 0x90 to 0x9F
+    cursor_x: int
+    cursor_y: int
+    cursor_rows: int
+
+
+@dataclass(frozen=True)
+class State:
+    time: int
+    clock: int
+    columns: int
+    font: int
+    pointer: int
+    auto_mode: Literal["off", "write", "read"]
+    powered: bool
+    vee: bool
+    halted: bool
+    backlight: bool
+    contrast: float | None      # the duty cycle on the contrast pin, if a PWM drives it
+
+
+@dataclass(frozen=True)
+class Counters:
+    data_writes: int
+    command_writes: int
+    status_reads: int
+    data_reads: int
+    lost_bytes: int
+    resets: int
+    halts: int
+    power_ups: int
+    register_changes: int
+    glass_changes: int          # however brief; blinking is not a change
+    first_transfer: int | None  # a status read is not a transfer
+    last_transfer: int | None
+    last_glass_change: int | None
+
+    @property
+    def writes(self) -> int:
+        return self.data_writes + self.command_writes
+
+    @property
+    def cycles(self) -> int:
+        return self.writes + self.status_reads + self.data_reads
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    time: int
+    text: str
+    count: int
+
+    def __str__(self) -> str:
+        times = f" ({self.count} times)" if self.count > 1 else ""
+        return f"[{self.time / 1e9:.9f}] {self.rule}: {self.text}{times}"
+
+
+class Faults:
+    """Does harm to a running panel. Lines go by their names in QEMU: d0, cd, reset, fs1."""
+
+    def __init__(self, qmp: Qmp, path: str):
+        self._qmp, self._path = qmp, path
+
+    def inject(self, *faults: str) -> None:
+        """Apply faults written as in Documentation/emulator.rst."""
+        self._qmp("qom-set", path=self._path, property="fault", value=";".join(faults))
+
+    def brown_out(self) -> None:
+        self.inject("brown-out")
+
+    def corrupt_ram(self, address: int, count: int = 1) -> None:
+        self.inject(f"corrupt {address} {count}")
+
+    def wear_ram(self, address: int, bits: int) -> None:
+        self.inject(f"wear {address} {bits}")
+
+    def lose_byte(self, nth: int = 1) -> None:
+        self.inject(f"lose {nth}")
+
+    def stick_busy(self, how: Literal["on", "until-reset", "off"] = "on") -> None:
+        self.inject(f"busy {how}")
+
+    def leave_in_auto(self, mode: Literal["write", "read"]) -> None:
+        self.inject(f"auto {mode}")
+
+    def wait_state(self, enable: bool = True) -> None:
+        self.inject(f"wait-state {_on_off(enable)}")
+
+    def unplug(self, floating: Floating = "pulls", keep_power: bool = False) -> None:
+        self.inject(f"{'unplug-bus' if keep_power else 'unplug'} {floating}")
+
+    def plug(self) -> None:
+        self.inject("plug")
+
+    def stick(self, line: str, level: Literal["low", "high"]) -> None:
+        self.inject(f"stick-{level} {line}")
+
+    def cut(self, line: str) -> None:
+        self.inject(f"cut {line}")
+
+    def swap(self, one: str, other: str) -> None:
+        self.inject(f"swap {one} {other}")
+
+    def short(self, one: str, other: str) -> None:
+        self.inject(f"short {one} {other}")
+
+    def permute(self, pins: Mapping[str, str]) -> None:
+        """Take each of the host's lines to the module's pin that it maps to."""
+        self.inject(*(f"route {line} {pin}" for line, pin in pins.items()))
+
+    def repair(self) -> None:
+        """Undo every wiring fault."""
+        self.inject("repair")
+
+
+class Glass:
+    """A panel in a running QEMU."""
+
+    def __init__(self, qmp: Qmp, id: str):
+        self._qmp, self._id, self._path = qmp, id, f"/machine/peripheral/{id}"
+        self._logs: dict[str, list[Violation]] = {"violations": [], "excused": []}
+        self.faults = Faults(qmp, self._path)
+
+    def _get(self, name: str) -> Any:
+        return self._qmp("qom-get", path=self._path, property=name)
+
+    def dots(self, blink: Literal["shown", "hidden", "now"] = "shown") -> Image.Image:
+        """The glass in one phase of blinking. White is a dot that is on."""
+        dots = self._get("dots")
+        bits = base64.b64decode(dots[dots["phase"] if blink == "now" else blink])
+        return Image.frombytes("1", (dots["width"], dots["height"]), bits)
+
+    def screenshot(self) -> Image.Image:
+        """The module as it looks now."""
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "glass.ppm"
+            self._qmp("screendump", filename=str(path), device=self._id)
+            with Image.open(path) as image:
+                return image.copy()
+
+    def ram(self) -> bytes:
+        """All of the RAM. On dual scan, the bank at 8000h is the second half."""
+        return base64.b64decode(self._get("ram")["bytes"])
+
+    def registers(self) -> Registers:
+        return Registers(**self._get("registers"))
+
+    def state(self) -> State:
+        return State(**self._get("state"))
+
+    def counters(self) -> Counters:
+        return Counters(**self._get("counters"))
+
+    def reset_counters(self) -> Counters:
+        """Start the counters afresh, and return what they had reached."""
+        return Counters(**self._get("take-counters"))
+
+    def _log(self, name: str) -> list[Violation]:
+        for key, entries in self._get("take-logs").items():
+            self._logs[key] += [Violation(**entry) for entry in entries]
+        return list(self._logs[name])
+
+    def violations(self) -> list[Violation]:
+        """Every rule broken since the machine started."""
+        return self._log("violations")
+
+    def excused(self) -> list[Violation]:
+        """Likewise, the rules that a fault made impossible to keep."""
+        return self._log("excused")
