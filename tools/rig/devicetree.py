@@ -100,9 +100,10 @@ def flatten(tree: Node) -> bytes:
     return _dtc(f"/dts-v1/;\n/memreserve/ 0 0x1000;\n{text(tree)}")
 
 
-def overlay(source: str) -> Node:
-    """Compile an overlay, with or without its two lines of heading."""
-    return parse(_dtc(source if "/plugin/" in source else f"/dts-v1/;\n/plugin/;\n{source}", "-@"))
+def from_source(source: str) -> Node:
+    """Compile a tree or an overlay. Source without a heading is taken for an overlay's."""
+    heading = "" if "/dts-v1/" in source else "/dts-v1/;\n/plugin/;\n"
+    return parse(_dtc(heading + source, "-@"))
 
 
 def _link(base: Node, extra: Node) -> None:
@@ -184,7 +185,7 @@ def merge(base: Node, source: str, parameters: str = "") -> None:
 
     As on the Pi, the overlay's own labels stay private to it.
     """
-    extra = overlay(source)
+    extra = from_source(source)
     _link(base, extra)
     for parameter in filter(None, parameters.split(",")):
         _set_parameter(extra, parameter)
