@@ -216,7 +216,7 @@ static void redraw_in_row(struct lcm *lcm, unsigned int y, uint16_t address, str
 	if (glyph % LCM_CELL_ROWS || glyph / LCM_CELL_ROWS > 0xff)
 		return;
 	for (s.column = 0; s.column < columns; s.column++)
-		if (lcm_ram(lcm, text_address(regs, &s)) == glyph / LCM_CELL_ROWS)
+		if ((lcm_ram(lcm, text_address(regs, &s)) * LCM_CELL_ROWS & mirror) == glyph)
 			draw_strip(lcm, s.column, y, result);
 }
 
