@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A T6963C panel: its properties, and its connection to pins or to two ports. */
 #include "qemu/osdep.h"
+#include "hw/boards.h"
 #include "hw/qdev-properties.h"
 #include "qapi/error.h"
 #include "qemu/cutils.h"
@@ -196,6 +197,12 @@ static Property panel_properties[] = {
 	DEFINE_PROP_END_OF_LIST(),
 };
 
+static void allow_on(const char *machine)
+{
+	machine_class_allow_dynamic_sysbus_dev(MACHINE_CLASS(object_class_by_name(machine)),
+					       TYPE_PANEL);
+}
+
 static void panel_class_init(ObjectClass *class, void *data)
 {
 	DeviceClass *dc = DEVICE_CLASS(class);
@@ -203,14 +210,17 @@ static void panel_class_init(ObjectClass *class, void *data)
 	dc->desc = "LCD module with a Toshiba T6963C";
 	dc->realize = panel_realize;
 	dc->hotpluggable = false;
+	dc->user_creatable = true;
 	set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
 	device_class_set_props(dc, panel_properties);
+	allow_on(MACHINE_TYPE_NAME("raspi2b"));
+	allow_on(MACHINE_TYPE_NAME("raspi3b"));
 }
 
 static const TypeInfo panel_types[] = {
 	{
 		.name = TYPE_PANEL,
-		.parent = TYPE_DEVICE,
+		.parent = TYPE_SYS_BUS_DEVICE,
 		.instance_size = sizeof(struct panel),
 		.class_init = panel_class_init,
 	},

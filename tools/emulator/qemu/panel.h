@@ -3,6 +3,7 @@
 #ifndef PANEL_H
 #define PANEL_H
 
+#include "hw/sysbus.h"
 #include "ui/console.h"
 
 #include "bench.h"
@@ -17,7 +18,7 @@ struct panel_port {
 };
 
 struct panel {
-	DeviceState parent;
+	SysBusDevice parent;	/* screendump and VNC only find devices that are on a bus */
 	struct lcm_config config;
 	char *line_property[LCM_LINES];
 	char *boot_faults;
