@@ -6,12 +6,12 @@ PYTEST = $(PYTHON) -m pytest $(if $(KERNEL),--kernel=$(KERNEL)) $(PYTEST_ARGS)
 .PHONY: test test-full test-host test-deps
 
 test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
-	@$(PYTHON) -m rig prepare $(if $(KERNEL),--kernel=$(KERNEL))
+	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
 	@echo '==> Running the tests (about 8 minutes on two cores)'
 	@$(PYTEST) -m 'not full'
 
 test-full: test-deps ## Run every test, the long ones too
-	@$(PYTHON) -m rig prepare $(if $(KERNEL),--kernel=$(KERNEL))
+	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
 	@echo '==> Running all the tests (about half an hour on two cores)'
 	@$(PYTEST)
 

@@ -5,7 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[2]
@@ -31,8 +31,8 @@ def environment() -> dict[str, str]:
 
 
 def run(*command: str | Path, cwd: Path | None = None, env: Mapping[str, str] | None = None,
-        stdin: str = "") -> str:
-    """Run a program and return its standard output. A failure quotes its last words."""
+        stdin: str = "", errors: bool = False) -> str:
+    """Run a program and return its output, with `errors` those too. A failure quotes both."""
     words = [str(word) for word in command]
     try:
         done = subprocess.run(words, cwd=cwd, env=environment() | dict(env or {}), input=stdin,
@@ -42,4 +42,15 @@ def run(*command: str | Path, cwd: Path | None = None, env: Mapping[str, str] | 
     if done.returncode:
         last = done.stdout.splitlines()[-40:] + done.stderr.splitlines()[-40:]
         raise RigError("\n".join([f"failed: {shlex.join(words)}", *last]))
-    return done.stdout
+    return done.stdout + (done.stderr if errors else "")
+
+
+def main(work: Callable[[], object]) -> None:
+    """Do a command's work, ending with a message, not a traceback, if it fails or is stopped."""
+    try:
+        work()
+    except RigError as error:
+        sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        say("Interrupted; the same command will go on from here")
+        sys.exit(130)

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+.PHONY: demo images run
+
+# Through the environment, so that the shell leaves the file's name alone.
+demo: export T6963C_IMAGE := $(value IMAGE)
+demo: ## Boot the emulated Pi and write pictures of the glass (IMAGE, SCENES)
+	@echo '==> The demo takes about 8 minutes on two cores the first time, then under a minute'
+	@scripts/install-deps rig
+	@$(PYTHON) -m rig.demo --image="$$T6963C_IMAGE" $(SCENES)
+
+images: ## Renew the pictures in Documentation/images/ (SCENES)
+	@scripts/install-deps rig
+	@$(PYTHON) -m rig.demo --manual $(SCENES)
+
+run: ## Open a shell on the emulated Pi, with the glass over VNC (WIRING, PACKAGES, KERNEL)
+	@scripts/install-deps rig
+	@$(PYTHON) -m rig.shell $(WIRING:%=--wiring=%) $(KERNEL:%=--kernel=%) $(PACKAGES)

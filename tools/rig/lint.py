@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`make lint`: every static check, over every file that git does not ignore."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from . import host, kernel, schemas
+from .host import JOBS, TOP, RigError, say
+
+# Only the driver is kernel code. Elsewhere, these checks ask for what only the kernel has, or
+# object to names that libraries have chosen.
+NOT_FOR_PROGRAMS = ["CAMELCASE", "PREFER_DEFINED_ATTRIBUTE_MACRO", "PREFER_KERNEL_TYPES"]
+
+
+def _files(*suffixes: str) -> list[str]:
+    names = host.run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard",
+                     cwd=TOP).split("\0")
+    return sorted(name for name in names if name.endswith(suffixes) and (TOP / name).is_file())
+
+
+def _head(name: str) -> str:
+    return (TOP / name).read_bytes()[:200].decode(errors="replace")
+
+
+def _scripts(interpreters: str) -> list[str]:
+    return [name for name in _files("") if re.match(rf"#!.*\b({interpreters})\b", _head(name))]
+
+
+def _findings(*command: str | Path) -> list[str]:
+    """What a checker prints, if it is not satisfied."""
+    done = subprocess.run(command, cwd=TOP, env=host.environment(), stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, text=True, errors="replace")
+    return (done.stdout.splitlines() or [f"{command[0]} failed"]) if done.returncode else []
+
+
+def licences() -> list[str]:
+    """A licence line in each source file"""
+    names = {*_files(".c", ".h", ".py", ".mk", ".dts", ".dtso", ".yaml", "Makefile", "Kbuild",
+                     "Kconfig"), *_scripts("sh|bash|python3")}
+    return [f"{name}: no SPDX-License-Identifier" for name in sorted(names)
+            if "SPDX-License-Identifier: " not in _head(name)]
+
+
+def checkpatch() -> list[str]:
+    """checkpatch --strict"""
+    script = schemas.kernel_source() / "scripts/checkpatch.pl"
+
+    def check(name: str) -> list[str]:
+        ignored = [] if name.startswith("drivers/") else ["--ignore", ",".join(NOT_FOR_PROGRAMS)]
+        return _findings("perl", script, "--strict", "--no-tree", "--terse", "--no-summary",
+                         "--show-types", *ignored, "--file", name)
+
+    with ThreadPoolExecutor(JOBS) as pool:
+        return sum(pool.map(check, _files(".c", ".h", ".dts", ".dtso", "Kconfig")), [])
+
+
+def sparse() -> list[str]:
+    """The driver under W=1 and sparse"""
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(shutil.copytree(kernel.DRIVER, Path(folder) / "t6963c"))
+        # kbuild only warns of some things, so anything on standard error counts.
+        output = host.run("sh", "-c", '"$@" 2>&1 >/dev/null', "-", "make", f"-j{JOBS}",
+                          "-C", kernel.get().headers, f"M={copy}", "CONFIG_FB_T6963C=m",
+                          "CONFIG_DEBUG_INFO_BTF_MODULES=", "W=1", "C=1", "modules")
+        return output.replace(str(copy), str(kernel.DRIVER.relative_to(TOP))).splitlines()
+
+
+def devicetree() -> list[str]:
+    """dt-schema on the binding, the overlay and the examples"""
+    return schemas.check()
+
+
+def shellcheck() -> list[str]:
+    """shellcheck"""
+    return _findings("shellcheck", "--format=gcc", *{*_files(".sh"), *_scripts("sh|bash")})
+
+
+def flake8() -> list[str]:
+    """flake8"""
+    return _findings(sys.executable, "-m", "flake8", *{*_files(".py"), *_scripts("python3")})
+
+
+def mypy() -> list[str]:
+    """mypy --strict, outside the tests"""
+    names = sorted({*_files(".py"), *_scripts("python3")})
+    return _findings(sys.executable, "-m", "mypy", "--scripts-are-modules",
+                     *(name for name in names if not name.startswith("tests/")))
+
+
+def docs() -> list[str]:
+    """The manual, by Sphinx"""
+    return _findings("make", "--silent", "docs")
+
+
+CHECKS: dict[str, Callable[[], list[str]]] = {
+    check.__name__: check
+    for check in (licences, checkpatch, sparse, devicetree, shellcheck, flake8, mypy, docs)}
+
+
+def lint() -> None:
+    """Run the checks named on the command line, or else all."""
+    names = sys.argv[1:] or list(CHECKS)
+    if unknown := set(names) - set(CHECKS):
+        raise RigError(f"there is no check '{min(unknown)}'; choose from {', '.join(CHECKS)}")
+    failed = []
+    for name in names:
+        say(str(CHECKS[name].__doc__))
+        try:
+            findings = CHECKS[name]()
+        except RigError as error:
+            findings = [str(error)]
+        if findings:
+            print(*findings, sep="\n", flush=True)
+            failed.append(name)
+    if failed:
+        raise RigError(f"these checks failed: {', '.join(failed)}")
+
+
+if __name__ == "__main__":
+    host.main(lint)

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Checking devicetrees against our binding and the kernel's."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from . import cache, debian, devicetree, kernel
+from .devicetree import Node
+from .host import TOP, run, say
+
+SOURCE = "linux-source-6.12"
+BINDINGS = "Documentation/devicetree/bindings"
+BINDING = TOP / BINDINGS / "display/toshiba,t6963c.yaml"
+
+# The kernel's bindings that ours refers to, or that our examples use
+NEIGHBOURS = [
+    "display/panel/panel-common.yaml", "display/panel/panel-timing.yaml",
+    "display/panel/display-timings.yaml", "gpio/gpio-pca95xx.yaml", "i2c/i2c-gpio.yaml",
+    "leds/backlight/common.yaml", "leds/backlight/gpio-backlight.yaml",
+    "memory-controllers/**/*.yaml", "regulator/fixed-regulator.yaml", "regulator/regulator.yaml",
+]
+PARTS = [
+    "scripts/checkpatch.pl", "scripts/spelling.txt", "scripts/const_structs.checkpatch",
+    "scripts/dtc/include-prefixes/dt-bindings", "include/dt-bindings", "include/uapi/linux",
+    "arch/arm/boot/dts/nxp/imx", BINDINGS,
+]
+IMX_BOARD = "arch/arm/boot/dts/nxp/imx/imx6q-sabresd.dts"
+EVERY_PART = ("rd=16,fs=19,fs0=18,halt=9,contrast=12,bl=13,vee=7,power=8,width=256,height=160,"
+              "font=6,dual,ram=65536,clock=4000000,rotate=90,inverted,width_mm=90,height_mm=60")
+
+TOLERATED = re.compile("|".join([
+    # The Pi's way to keep nodes apart is a unit address with no reg.
+    r"/: t6963c-\w+@\w+: .* 'reg' is a required property",
+    # Debian 12's dt-schema takes these six cells for one item.
+    r"memory-controller@\w+: display@0,0:fsl,weim-cs-timing: \[\[(\d+, ){5}\d+]] is too short",
+]))
+
+
+def kernel_source() -> Path:
+    """The parts of the kernel's source that checks need."""
+    def make(into: Path) -> None:
+        say("Fetching checkpatch and the kernel's bindings (about a minute)")
+        debian.Archive(debian.host_architecture()).extract([SOURCE], into / "package")
+        run("tar", "-xf", into / f"package/usr/src/{SOURCE}.tar.xz", "--strip-components=1",
+            *(f"{SOURCE}/{part}" for part in PARTS), cwd=into)
+        shutil.rmtree(into / "package")
+
+    return cache.entry("kernel-checks", [SOURCE, PARTS], make)
+
+
+def preprocess(source: Path) -> str:
+    """A devicetree source with the kernel's headers included."""
+    return run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
+               "-I", kernel_source() / "include", source)
+
+
+def _neighbours() -> list[Path]:
+    return [file for pattern in NEIGHBOURS
+            for file in sorted((kernel_source() / BINDINGS).glob(pattern))]
+
+
+def _processed() -> Path:
+    def make(into: Path) -> None:
+        run("dt-mk-schema", "--json", "--outfile", into / "schema.json", BINDING, *_neighbours())
+
+    return cache.entry("schemas", [BINDING, NEIGHBOURS], make) / "schema.json"
+
+
+def complaints(tree: Node) -> set[str]:
+    """What dt-validate says of a tree, one line for each complaint."""
+    with tempfile.NamedTemporaryFile(suffix=".dtb") as file:
+        Path(file.name).write_bytes(devicetree.flatten(tree))
+        # It complains on standard error, and succeeds regardless.
+        output = run("dt-validate", "--schema", _processed(), file.name, errors=True)
+    found = {" ".join(text.split()) for text in output.split(f"{file.name}: ")}
+    return {text for text in found if text and not TOLERATED.match(text)}
+
+
+def _check_binding() -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        # The tools take a schema's name and its references from its place in the tree.
+        tree = Path(folder) / "bindings"
+        for file in [*_neighbours(), BINDING]:
+            copy = tree / file.as_posix().rpartition(f"{BINDINGS}/")[2]
+            cache.update(copy, file.read_bytes())
+        output = run("dt-doc-validate", "--url-path", tree, copy, errors=True)
+        output += run("yamllint", "--strict", "--config-file",
+                      kernel_source() / BINDINGS / ".yamllint", BINDING)
+        example = Path(folder) / "example.dts"
+        example.write_text(run("dt-extract-example", BINDING))
+        return [*output.splitlines(), *complaints(devicetree.from_source(preprocess(example)))]
+
+
+def _check_overlays(tree: Node, overlays: dict[str, str]) -> list[str]:
+    """The complaints that overlays, with their parameters, add to a board's own."""
+    before = complaints(tree)
+    for name, parameters in overlays.items():
+        devicetree.merge(tree, preprocess(TOP / "dts" / name), parameters)
+    return sorted(complaints(tree) - before)
+
+
+def check() -> list[str]:
+    """All that is wrong with the binding, the overlay and the examples."""
+    pi = devicetree.parse(kernel.get().dtb.read_bytes())
+    imx = devicetree.from_source(preprocess(kernel_source() / IMX_BOARD))
+    examples = {str(path.relative_to(TOP / "dts")): "" for path in TOP.glob("dts/examples/*")}
+    weim = "examples/imx-weim.dtso"
+    return [*_check_binding(), *_check_overlays(imx, {weim: examples.pop(weim)}),
+            *_check_overlays(pi, {"t6963c-overlay.dts": EVERY_PART, **examples})]
