@@ -92,7 +92,8 @@ class _Apt:
         # The machine's hooks are about its own packages, and need root.
         (self.state / "apt.conf").write_text(
             "#clear APT::Update::Post-Invoke;\n#clear APT::Update::Post-Invoke-Success;\n"
-            + (f'APT::Default-Release "{suite}";\n' if pocket else '#clear APT::Default-Release;\n'))
+            "#clear APT::Default-Release;\n"
+            + (f'APT::Default-Release "{suite}";\n' if pocket else ""))
         self("apt-get", "update", "--error-on=any")
         (self.state / "updated").touch()
 

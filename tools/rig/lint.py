@@ -57,7 +57,7 @@ def checkpatch() -> list[str]:
                          "--show-types", *ignored, "--file", name)
 
     with ThreadPoolExecutor(JOBS) as pool:
-        return sum(pool.map(check, _files(".c", ".h", ".dts", ".dtso", "Kconfig")), [])
+        return sum(pool.map(check, _files(".c", ".h", ".dts", ".dtso", "/Kconfig")), [])
 
 
 def sparse() -> list[str]:

@@ -23,7 +23,7 @@ from .board import Setup, WRITE_ONLY
 from .host import RigError
 from .kernel import Kernel
 from .link import Answer, GuestGone, Link, Operation
-from .panel import Glass
+from .panel import Glass, bench_args
 
 COMMAND_LINE = [
     "console=ttyAMA0", "loglevel=5", "printk.devkmsg=on",
@@ -36,6 +36,7 @@ COMMAND_LINE = [
     ]),
 ]
 
+TIMER_HZ = 19_200_000    # a real Pi 3's
 KERN_WARNING = 4
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|UBSAN:|Call trace:|Unable to handle|INFO: task")
 HARMLESS = re.compile(r"loading out-of-tree module taints kernel|hrtimer: interrupt took")
@@ -75,6 +76,8 @@ class Machine:
     console     let the console take the first framebuffer
     load        load the driver at boot; if not, `modprobe t6963c` does
     driver      bring the driver along at all
+    cpu_speedup run this many instructions in a nanosecond, not one
+    posted_ns   let GPIO writes arrive this late, as over PCIe
     qemu_args   more arguments for QEMU
     terminal    connect the serial port to our terminal, and idle in real time
     """
@@ -84,16 +87,21 @@ class Machine:
     def __init__(self, *setups: Setup, dts: str = "", kernel: Kernel | None = None,
                  cmdline: str = "", packages: Iterable[str] = (), modules: Iterable[str] = (),
                  files: rootfs.Files = {}, console: bool = False, load: bool = True,
-                 driver: bool = True, qemu_args: Iterable[str] = (), terminal: bool = False):
+                 driver: bool = True, cpu_speedup: int = 1, posted_ns: int = 0,
+                 qemu_args: Iterable[str] = (), terminal: bool = False):
         self.setups = setups or (WRITE_ONLY,)
         self.kernel = kernel or kernels.get(os.environ.get("T6963C_KERNEL", kernels.DEFAULT))
         self.devicetree, self.nodes = board.describe(self.kernel, self.setups, dts)
+        # A faster CPU is a slower timer, of which the kernel is not told.
+        self.devicetree.find("/timer").set_cell("clock-frequency", 0, TIMER_HZ)
+        self._qemu_args = ["-global", f"arm-cpu.cntfrq={TIMER_HZ // cpu_speedup}",
+                           *bench_args(cpu_speedup, posted_ns), *qemu_args]
         self.glasses: list[Glass] = []
         self.time = 0.0     # the guest's monotonic clock, in seconds
         self._cmdline = [*COMMAND_LINE, *link.KERNEL_ARGUMENTS, f"rig_load={load:d}",
                          *([] if console else ["fbcon=map:9"]), cmdline]
         self._packages, self._modules, self._files = packages, modules, files
-        self._driver, self._qemu_args, self._terminal = driver, qemu_args, terminal
+        self._driver, self._terminal = driver, terminal
         self._cleanup = ExitStack()
         self._log: list[str] = []
         self._warnings: list[str] = []
@@ -112,7 +120,6 @@ class Machine:
             "-machine", self.kernel.architecture.board, *self.kernel.qemu_args,
             # One instruction is a nanosecond, whatever the host's speed and load.
             "-icount", f"shift=0,sleep={'on' if self._terminal else 'off'}",
-            "-global", "arm-cpu.cntfrq=19200000",
             "-kernel", str(self.kernel.image), "-dtb", str(folder / "board.dtb"),
             "-initrd", str(folder / "root.cpio"), "-append", " ".join(self._cmdline),
             *(word for number, setup in enumerate(self.setups)

@@ -103,7 +103,7 @@ static int wait_for(pid_t pid, const sigset_t *child)
 
 static int spawn_and_wait(const int *streams)
 {
-	char *argv[] = { "sh", "-c", message->data, NULL };
+	char *const argv[] = { "sh", "-c", message->data, NULL };
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attributes;
 	sigset_t none, child;

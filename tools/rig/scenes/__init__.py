@@ -9,6 +9,7 @@ plays first), and IN_DEMO = False if it is only for the manual.
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
@@ -25,12 +26,12 @@ class Show:
     image: Image.Image | None = None    # the user's own picture, if any
     written: list[Path] = field(default_factory=list)
 
-    def _save(self, name: str, frames: Sequence[Image.Image], **options: int) -> None:
+    def _save(self, name: str, frames: Sequence[Image.Image], **options: Any) -> None:
         # One palette for all frames, so that a GIF stores only what changes.
         strip = Image.new("RGB", (frames[0].width, frames[0].height * 2))
         strip.paste(frames[0])
         strip.paste(frames[len(frames) // 2], (0, frames[0].height))
-        palette = strip.quantize(COLOURS, Image.Quantize.MAXCOVERAGE)
+        palette = strip.quantize(COLOURS, Image.MAXCOVERAGE)
         first, *rest = (frame.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE)
                         for frame in frames)
         path = self.folder / name
