@@ -27,7 +27,7 @@ def glyph_rows(font: ImageFont.FreeTypeFont, character: str) -> list[int]:
 
 
 def main() -> None:
-    font = ImageFont.truetype(FONT, HEIGHT, layout_engine=ImageFont.Layout.BASIC)
+    font = ImageFont.truetype(FONT, HEIGHT)
     print(HEAD)
     for code, character in enumerate(CHARACTERS):
         rows = ", ".join(f"0x{row:02x}" for row in glyph_rows(font, character))

@@ -67,7 +67,8 @@ static void cursor_grows_from_the_bottom(void **state)
 	for (int rows = 1; rows <= 8; rows++) {
 		command(0xa0 + rows - 1);
 		for (int y = 15; y <= 24; y++)
-			assert_int_equal(dots(23, y, 10, true), y >= 24 - rows && y < 24 ? 0x1fe : 0);
+			assert_int_equal(dots(23, y, 10, true),
+					 y >= 24 - rows && y < 24 ? 0x1fe : 0);
 	}
 	assert_int_equal(dots(24, 23, 8, false), 0);
 	command(0x96);
@@ -94,7 +95,8 @@ static void font_width_applies_to_graphics(void **state)
 		start_clear(lcm_standard_config(160, 64, width, false));
 		poke(GRAPHIC_HOME, 0xd3);
 		poke(GRAPHIC_HOME + 1, 0xac);
-		assert_int_equal(dots(0, 0, 2 * width, true), (0xd3 & mask) << width | (0xac & mask));
+		assert_int_equal(dots(0, 0, 2 * width, true),
+				 (0xd3 & mask) << width | (0xac & mask));
 	}
 }
 

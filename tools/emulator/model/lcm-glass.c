@@ -8,7 +8,6 @@
 #include "lcm-private.h"
 
 #define BLINK_FRAMES	32
-#define FRAME_CLOCKS(c)	(16 * (c)->columns * (c)->height)
 #define LOWER_CURSOR	0x10
 
 enum {
@@ -238,5 +237,7 @@ bool lcm_dot(const struct lcm *lcm, unsigned int x, unsigned int y, bool blink_s
 
 bool lcm_blink_shown(const struct lcm *lcm, int64_t now)
 {
-	return !(lcm_clocks_at(lcm, now) / FRAME_CLOCKS(&lcm->config) / BLINK_FRAMES & 1);
+	unsigned int frame = LCM_MACHINE_CYCLE * lcm->config.columns * lcm->config.height;
+
+	return !(lcm_clocks_at(lcm, now) / frame / BLINK_FRAMES & 1);
 }

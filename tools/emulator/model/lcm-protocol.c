@@ -5,7 +5,6 @@
 #include "lcm-private.h"
 
 #define BUSY_CLOCKS	32
-#define MACHINE_CYCLE	16
 
 enum {
 	STA_COMMAND = 1 << 0,
@@ -119,7 +118,7 @@ static bool at_end_of_line(const struct lcm *lcm)
 {
 	unsigned int cycles = lcm->config.columns << lcm->config.dual_scan;
 
-	return lcm_clocks_at(lcm, lcm->now) / MACHINE_CYCLE % cycles == cycles - 1;
+	return lcm_clocks_at(lcm, lcm->now) / LCM_MACHINE_CYCLE % cycles == cycles - 1;
 }
 
 static void take_command(struct lcm *lcm, uint8_t command)

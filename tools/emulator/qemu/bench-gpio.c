@@ -24,7 +24,7 @@ enum {
 enum { FUNCTION_OUTPUT = 1 };
 enum { PULL_DOWN = 1, PULL_UP = 2 };
 
-#define PINS(first, last)	MAKE_64BIT_MASK(first, (last) - (first) + 1)
+#define PINS(first, last)	((2ULL << (last)) - (1ULL << (first)))
 #define BOOT_PULL_UP		(PINS(0, 8) | PINS(34, 36) | PINS(46, 53))
 #define BOOT_PULL_DOWN		(PINS(9, 27) | PINS(30, 33) | PINS(37, 43))
 

@@ -10,8 +10,7 @@
 #include "bench.h"
 
 #define TYPE_BENCH "t6963c-bench"
-
-DECLARE_INSTANCE_CHECKER(struct bench, BENCH, TYPE_BENCH)
+#define BENCH(object) OBJECT_CHECK(struct bench, object, TYPE_BENCH)
 
 struct bench *bench_attach(struct bench_part *part, Error **errp)
 {

@@ -186,5 +186,6 @@ static void answer(Object *object, Visitor *visitor, const char *name, void *opa
 void panel_add_queries(Object *object)
 {
 	for (int i = 0; i < ARRAY_SIZE(queries); i++)
-		object_property_add(object, queries[i].name, "any", answer, NULL, NULL, &queries[i]);
+		object_property_add(object, queries[i].name, "any", answer, NULL, NULL,
+				    &queries[i]);
 }

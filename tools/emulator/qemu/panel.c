@@ -60,7 +60,8 @@ static void panel_sense(struct bench_part *part, int bank, uint32_t mask, uint32
 	/* Leave alone what this panel does not change: another may share the pins. */
 	high = lcm_get_lines(panel->lcm, panel->bench->now);
 	for (uint32_t lines = read & (high ^ panel->drive.high); lines; lines &= lines - 1)
-		*levels = deposit32(*levels, panel->pin[ctz32(lines)] % 32, 1, high >> ctz32(lines));
+		*levels = deposit32(*levels, panel->pin[ctz32(lines)] % 32, 1,
+				    high >> ctz32(lines));
 }
 
 static uint64_t port_read(void *opaque, hwaddr offset, unsigned int size)
