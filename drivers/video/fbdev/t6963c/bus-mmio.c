@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chip as two byte-wide ports. The bus controller makes the strobes. */
+
+#include <linux/err.h>
+#include <linux/io.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "bus.h"
+
+struct t6963c_mmio_bus {
+	struct t6963c_bus bus;
+	void __iomem *ports[2];
+};
+
+static struct t6963c_mmio_bus *to_mmio(struct t6963c_bus *bus)
+{
+	return container_of(bus, struct t6963c_mmio_bus, bus);
+}
+
+static int t6963c_mmio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask)
+{
+	return readb(to_mmio(bus)->ports[port]);
+}
+
+static int t6963c_mmio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
+{
+	writeb(byte, to_mmio(bus)->ports[port]);
+
+	return 0;
+}
+
+static int t6963c_mmio_write_paced(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
+{
+	t6963c_bus_wait(bus, bus->last_cycle, bus->pace_ns);
+	writeb(byte, to_mmio(bus)->ports[port]);
+	/* The write must leave the CPU before it is timed, and a read back is forbidden. */
+	mb();
+	bus->last_cycle = ktime_get();
+
+	return 0;
+}
+
+static const struct t6963c_bus_ops t6963c_mmio_polled_ops = {
+	.write = t6963c_mmio_write,
+	.read = t6963c_mmio_read,
+};
+
+static const struct t6963c_bus_ops t6963c_mmio_paced_ops = {
+	.write = t6963c_mmio_write_paced,
+};
+
+struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev)
+{
+	static const char * const names[] = {
+		[T6963C_DATA] = "data",
+		[T6963C_COMMAND] = "command",
+	};
+	struct device *dev = &pdev->dev;
+	struct t6963c_mmio_bus *mmio;
+	unsigned int port;
+
+	mmio = devm_kzalloc(dev, sizeof(*mmio), GFP_KERNEL);
+	if (!mmio)
+		return ERR_PTR(-ENOMEM);
+
+	for (port = 0; port < ARRAY_SIZE(names); port++) {
+		struct resource *res;
+
+		res = platform_get_resource_byname(pdev, IORESOURCE_MEM, names[port]);
+		if (!res)
+			return ERR_PTR(dev_err_probe(dev, -EINVAL,
+						     "reg and reg-names must give a \"%s\" port\n",
+						     names[port]));
+
+		mmio->ports[port] = devm_ioremap_resource(dev, res);
+		if (IS_ERR(mmio->ports[port]))
+			return ERR_CAST(mmio->ports[port]);
+	}
+
+	mmio->bus.readable = !device_property_read_bool(dev, "write-only");
+	mmio->bus.ops = mmio->bus.readable ? &t6963c_mmio_polled_ops : &t6963c_mmio_paced_ops;
+
+	return &mmio->bus;
+}

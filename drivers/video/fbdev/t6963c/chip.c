@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The T6963C's commands and its status protocol, on any bus. */
+
+#include <linux/iopoll.h>
+#include <linux/math64.h>
+#include <linux/sched.h>
+#include <linux/sizes.h>
+
+#include "chip.h"
+#include "layout.h"
+
+#define STATUS_READY		(BIT(0) | BIT(1))	/* meaningless in auto mode */
+#define STATUS_AUTO_READ	BIT(2)
+#define STATUS_AUTO_WRITE	BIT(3)
+
+/* Two machine cycles. The datasheet gives no figure; application notes give this one. */
+#define BUSY_CLOCKS		32
+
+/* Spin for longer than the slowest chip is busy. After that it is probably gone. */
+#define POLL_SPIN_US		200
+#define POLL_SLEEP_US		2000
+#define POLL_TIMEOUT_US		10000
+
+unsigned int t6963c_chip_busy_ns(const struct t6963c_chip *chip)
+{
+	return DIV_ROUND_UP_ULL((u64)BUSY_CLOCKS * NSEC_PER_SEC, chip->clock_hz);
+}
+
+/* Return: positive if the chip is ready, 0 if it is busy, or a negative errno. */
+static int poll_status(struct t6963c_chip *chip)
+{
+	int status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, chip->ready);
+
+	return status < 0 ? status : (status & chip->ready) == chip->ready;
+}
+
+/* Return: whether a transfer may follow. A write-only bus paces itself. */
+static bool wait_ready(struct t6963c_chip *chip)
+{
+	int ready;
+
+	cond_resched();
+	if (chip->error || !chip->bus->readable)
+		return !chip->error;
+
+	if (read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
+	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true, chip))
+		ready = -ETIMEDOUT;
+	if (ready < 0)
+		chip->error = ready;
+
+	return ready > 0;
+}
+
+static void put(struct t6963c_chip *chip, enum t6963c_port port, u8 byte)
+{
+	if (!wait_ready(chip))
+		return;
+
+	chip->error = chip->bus->ops->write(chip->bus, port, byte);
+	chip->writes++;
+}
+
+/* Start a run of commands. Every call below must lie between this and t6963c_chip_end(). */
+void t6963c_chip_begin(struct t6963c_chip *chip)
+{
+	chip->ready = STATUS_READY;
+	chip->error = t6963c_bus_set_lines(chip->bus, T6963C_LINES_SELECTED);
+}
+
+/* Return: 0, or the first error. The chip is then in an unknown state. */
+int t6963c_chip_end(struct t6963c_chip *chip)
+{
+	int ret = t6963c_bus_set_lines(chip->bus, T6963C_LINES_DESELECTED);
+
+	return chip->error ?: ret;
+}
+
+void t6963c_chip_command(struct t6963c_chip *chip, u8 command)
+{
+	put(chip, T6963C_COMMAND, command);
+
+	if (command == T6963C_AUTO_WRITE)
+		chip->ready = STATUS_AUTO_WRITE;
+	else if (command == T6963C_AUTO_READ)
+		chip->ready = STATUS_AUTO_READ;
+	else
+		chip->ready = STATUS_READY;
+}
+
+void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte)
+{
+	put(chip, T6963C_DATA, byte);
+	t6963c_chip_command(chip, command);
+}
+
+void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word)
+{
+	put(chip, T6963C_DATA, word);
+	t6963c_chip_command_byte(chip, command, word >> 8);
+
+	/*
+	 * At the end of a scan line these commands put the chip in a wait
+	 * state, in which it may lose the next byte. The datasheet's cure is a
+	 * status read. Failing that, offer it a byte that does nothing.
+	 */
+	if (chip->guard && !chip->bus->readable)
+		t6963c_chip_command(chip, T6963C_AUTO_RESET);
+}
+
+/* Bring the chip out of auto mode, not knowing whether it is in it. */
+void t6963c_chip_leave_auto(struct t6963c_chip *chip)
+{
+	struct t6963c_bus *bus = chip->bus;
+	int status;
+
+	if (bus->readable && !chip->error) {
+		/* Once it is idle, the status tells the mode. */
+		t6963c_bus_wait(bus, ktime_get(), t6963c_chip_busy_ns(chip));
+		status = bus->ops->read(bus, T6963C_COMMAND, STATUS_AUTO_READ | STATUS_AUTO_WRITE);
+		if (status < 0)
+			chip->error = status;
+		else if (status & STATUS_AUTO_WRITE)
+			chip->ready = STATUS_AUTO_WRITE;
+		else if (status & STATUS_AUTO_READ)
+			chip->ready = STATUS_AUTO_READ;
+	}
+	t6963c_chip_command(chip, T6963C_AUTO_RESET);
+}
+
+/* Write to the RAM, by auto write. */
+void t6963c_chip_write(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len)
+{
+	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
+	t6963c_chip_command(chip, T6963C_AUTO_WRITE);
+	while (len--)
+		put(chip, T6963C_DATA, *bytes++);
+	t6963c_chip_command(chip, T6963C_AUTO_RESET);
+}
+
+/* Read from the RAM into @shadow. Return: how many bytes were not as it had them. */
+unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow, unsigned int len)
+{
+	unsigned int surprises = 0;
+
+	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
+	t6963c_chip_command(chip, T6963C_AUTO_READ);
+	for (; len && wait_ready(chip); len--, shadow++) {
+		int byte = chip->bus->ops->read(chip->bus, T6963C_DATA, 0xff);
+
+		if (byte < 0) {
+			chip->error = byte;
+			break;
+		}
+		surprises += *shadow != byte;
+		*shadow = byte;
+		chip->reads++;
+	}
+	t6963c_chip_command(chip, T6963C_AUTO_RESET);
+
+	return surprises;
+}
+
+/* Does @address keep what is written there, while @other is written too? Spoils both. */
+static bool is_own_ram(struct t6963c_chip *chip, u16 address, u16 other)
+{
+	static const u8 patterns[] = { 0x5a, 0xa5 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(patterns); i++) {
+		u16 expected = patterns[i];
+
+		t6963c_chip_write(chip, address, &patterns[i], 1);
+		t6963c_chip_write(chip, other, &patterns[!i], 1);
+		if (t6963c_chip_read(chip, address, &expected, 1))
+			return false;
+	}
+
+	return true;
+}
+
+/*
+ * Fail unless a chip is there: loose data lines can read as a ready status for
+ * ever. Spoils the bytes at @address and the one after it.
+ */
+void t6963c_chip_ping(struct t6963c_chip *chip, u16 address)
+{
+	if (!is_own_ram(chip, address, address + 1) && !chip->error)
+		chip->error = -ENXIO;
+}
+
+/*
+ * Return: the bytes of RAM, in all @halves together. Past its end, addresses
+ * either mirror the start or hold nothing. Spoils some bytes.
+ */
+unsigned int t6963c_chip_measure_ram(struct t6963c_chip *chip, unsigned int halves)
+{
+	unsigned int size = SZ_1K;
+
+	if (halves > 1 && !is_own_ram(chip, T6963C_LOWER_HALF, 0))
+		return 0;
+
+	while (size * halves < T6963C_MAX_RAM && is_own_ram(chip, size, 0))
+		size *= 2;
+
+	return size * halves;
+}

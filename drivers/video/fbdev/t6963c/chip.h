@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef T6963C_CHIP_H
+#define T6963C_CHIP_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#include "bus.h"
+
+/* Commands that take two parameters */
+#define T6963C_SET_CURSOR		0x21
+#define T6963C_SET_CGRAM_OFFSET		0x22
+#define T6963C_SET_ADDRESS		0x24
+#define T6963C_SET_TEXT_HOME		0x40
+#define T6963C_SET_TEXT_AREA		0x41
+#define T6963C_SET_GRAPHIC_HOME		0x42
+#define T6963C_SET_GRAPHIC_AREA		0x43
+
+#define T6963C_MODE			0x80
+#define   T6963C_MODE_OR		0x00
+#define   T6963C_MODE_XOR		0x01
+#define   T6963C_MODE_AND		0x03
+#define   T6963C_MODE_ATTRIBUTE		0x04
+#define   T6963C_MODE_CGRAM		BIT(3)
+
+#define T6963C_DISPLAY			0x90
+#define   T6963C_DISPLAY_BLINK		BIT(0)
+#define   T6963C_DISPLAY_CURSOR		BIT(1)
+#define   T6963C_DISPLAY_TEXT		BIT(2)
+#define   T6963C_DISPLAY_GRAPHICS	BIT(3)
+
+#define T6963C_CURSOR_HEIGHT		0xa0	/* plus the rows, less one */
+
+#define T6963C_AUTO_WRITE		0xb0
+#define T6963C_AUTO_READ		0xb1
+#define T6963C_AUTO_RESET		0xb2
+
+/* Commands that take one parameter, and then move the address pointer */
+#define T6963C_WRITE_UP			0xc0
+#define T6963C_WRITE_DOWN		0xc2
+
+#define T6963C_BIT_OP			0xf0	/* plus the bit's number */
+#define   T6963C_BIT_OP_SET		BIT(3)
+
+/* Text attributes: one of the first four, which may also blink */
+#define T6963C_ATTR_NORMAL		0x00
+#define T6963C_ATTR_REVERSE		0x05
+#define T6963C_ATTR_HIDDEN		0x03
+#define T6963C_ATTR_HIDDEN_REVERSE	0x04
+#define T6963C_ATTR_LOOK		GENMASK(2, 0)
+#define T6963C_ATTR_BLINK		BIT(3)
+
+/* The cursor row of the first line in the lower half of a dual-scan panel */
+#define T6963C_LOWER_CURSOR_ROW		0x10
+
+/**
+ * struct t6963c_chip - the state of a conversation with the chip
+ * @bus: the wires
+ * @clock_hz: the module's oscillator
+ * @guard: protect the byte that follows a two-parameter command; see chip.c
+ * @ready: the status bits that must be set before the next transfer
+ * @error: the first failure since t6963c_chip_begin(); it makes the calls that
+ *	   follow do nothing, and t6963c_chip_end() returns it
+ * @writes: bytes written, for debugfs
+ * @reads: data bytes read, for debugfs
+ */
+struct t6963c_chip {
+	struct t6963c_bus *bus;
+	u32 clock_hz;
+	bool guard;
+	u8 ready;
+	int error;
+	u64 writes;
+	u64 reads;
+};
+
+unsigned int t6963c_chip_busy_ns(const struct t6963c_chip *chip);
+
+void t6963c_chip_begin(struct t6963c_chip *chip);
+int t6963c_chip_end(struct t6963c_chip *chip);
+
+void t6963c_chip_command(struct t6963c_chip *chip, u8 command);
+void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte);
+void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word);
+void t6963c_chip_leave_auto(struct t6963c_chip *chip);
+
+void t6963c_chip_write(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len);
+unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow, unsigned int len);
+
+void t6963c_chip_ping(struct t6963c_chip *chip, u16 address);
+unsigned int t6963c_chip_measure_ram(struct t6963c_chip *chip, unsigned int halves);
+
+#endif

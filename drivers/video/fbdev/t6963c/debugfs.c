@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Counters, for tests and benchmarks. See Documentation/ABI/testing/debugfs-driver-t6963c. */
+
+#include <linux/debugfs.h>
+#include <linux/device.h>
+
+#include "t6963c.h"
+
+static struct dentry *t6963c_debugfs_root;
+
+void t6963c_debugfs_init(void)
+{
+	t6963c_debugfs_root = debugfs_create_dir(KBUILD_MODNAME, NULL);
+}
+
+void t6963c_debugfs_exit(void)
+{
+	debugfs_remove(t6963c_debugfs_root);
+}
+
+static void t6963c_debugfs_remove(void *dir)
+{
+	debugfs_remove(dir);
+}
+
+int t6963c_debugfs_add(struct t6963c *lcd)
+{
+	struct dentry *dir = debugfs_create_dir(dev_name(lcd->dev), t6963c_debugfs_root);
+
+	debugfs_create_u64("writes", 0400, dir, &lcd->chip.writes);
+	debugfs_create_u64("reads", 0400, dir, &lcd->chip.reads);
+	debugfs_create_u64("flushes", 0400, dir, &lcd->stats.flushes);
+	debugfs_create_u64("scrolls", 0400, dir, &lcd->stats.scrolls);
+	debugfs_create_u64("prepare_ns", 0400, dir, &lcd->stats.prepare_ns);
+	debugfs_create_u64("checks", 0400, dir, &lcd->stats.checks);
+	debugfs_create_u64("wrong_bytes", 0400, dir, &lcd->stats.wrong_bytes);
+	debugfs_create_u64("reconnects", 0400, dir, &lcd->stats.reconnects);
+	debugfs_create_u32("ram_size", 0400, dir, &lcd->ram_size);
+	debugfs_create_bool("hardware_scroll", 0600, dir, &lcd->may_scroll);
+
+	return devm_add_action_or_reset(lcd->dev, t6963c_debugfs_remove, dir);
+}

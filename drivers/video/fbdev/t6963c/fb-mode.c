@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The framebuffer's depths and colours. */
+
+#include <linux/device.h>
+#include <linux/fb.h>
+#include <linux/moduleparam.h>
+#include <linux/string.h>
+
+#include "t6963c.h"
+
+/* Programs ask for this many screens to flip between, and do without if they get one. */
+#define MAX_SCREENS	3
+/* Console backgrounds from this grey up are light: green and cyan are, red and blue are not. */
+#define LIGHT_PAPER	96
+
+static unsigned int bpp = 32;
+module_param(bpp, uint, 0444);
+MODULE_PARM_DESC(bpp, "Bits a pixel at first: 32 (default), 24, 16, 8 or 1");
+
+static const struct t6963c_format {
+	u32 bpp, visual;
+	struct fb_bitfield red, green, blue;
+} formats[] = {
+	{ 1, FB_VISUAL_MONO10, { 0, 1 }, { 0, 1 }, { 0, 1 } },
+	{ 8, FB_VISUAL_PSEUDOCOLOR, { 0, 8 }, { 0, 8 }, { 0, 8 } },
+	{ 16, FB_VISUAL_TRUECOLOR, { 11, 5 }, { 5, 6 }, { 0, 5 } },
+	{ 24, FB_VISUAL_TRUECOLOR, { 16, 8 }, { 8, 8 }, { 0, 8 } },
+	{ 32, FB_VISUAL_TRUECOLOR, { 16, 8 }, { 8, 8 }, { 0, 8 } },
+};
+
+/* The shallowest format with at least @depth bits a pixel, or NULL. */
+static const struct t6963c_format *find_format(u32 depth)
+{
+	unsigned int i;
+
+	for (i = 0; depth && i < ARRAY_SIZE(formats); i++)
+		if (formats[i].bpp >= depth)
+			return &formats[i];
+
+	return NULL;
+}
+
+/*
+ * Round up what is too small and refuse what is too large. The colour fields
+ * follow from the depth, since SDL sends zeroes there. The timings mean nothing
+ * but stay as they came, or Xorg quits.
+ *
+ * There is no panning, not even to 0, 0: psplash would take that for a second
+ * screen.
+ */
+int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	const struct t6963c_format *format = find_format(var->bits_per_pixel);
+	const struct t6963c *lcd = info->par;
+	struct t6963c_rect all = t6963c_fb_rect(lcd);
+
+	if (!format || var->xres > all.x2 || var->yres > all.y2 || var->xoffset || var->yoffset ||
+	    var->xres_virtual > MAX_SCREENS * all.x2 || var->yres_virtual > MAX_SCREENS * all.y2)
+		return -EINVAL;
+
+	var->xres = all.x2;
+	var->yres = all.y2;
+	var->xres_virtual = all.x2;
+	var->yres_virtual = all.y2;
+	var->width = lcd->config.width_mm;
+	var->height = lcd->config.height_mm;
+	if (lcd->config.rotation % 180)
+		swap(var->width, var->height);
+
+	var->bits_per_pixel = format->bpp;
+	var->red = format->red;
+	var->green = format->green;
+	var->blue = format->blue;
+	var->transp = (struct fb_bitfield) {};
+	var->grayscale = 0;
+	var->nonstd = 0;
+	var->rotate = FB_ROTATE_UR;
+
+	return 0;
+}
+
+static void make_grey_ramp(struct fb_cmap *cmap)
+{
+	unsigned int i;
+
+	for (i = 0; i < cmap->len; i++) {
+		cmap->red[i] = i * 0x0101;
+		cmap->green[i] = cmap->red[i];
+		cmap->blue[i] = cmap->red[i];
+	}
+}
+
+/* The caller goes on to load info->cmap. */
+int t6963c_fb_set_par(struct fb_info *info)
+{
+	const struct t6963c_format *format = find_format(info->var.bits_per_pixel);
+	unsigned int pitch = DIV_ROUND_UP(info->var.xres * format->bpp, BITS_PER_BYTE);
+	struct t6963c *lcd = info->par;
+	unsigned long flags;
+
+	if (format->bpp == lcd->pixels.bpp)
+		return 0;
+
+	info->fix.visual = format->visual;
+	WRITE_ONCE(info->fix.line_length, pitch);
+	info->screen_size = pitch * info->var.yres;
+
+	/* In the new format the old pixels would be noise. */
+	memset(info->screen_buffer, 0, info->fix.smem_len);
+	if (format->visual == FB_VISUAL_PSEUDOCOLOR)
+		make_grey_ramp(&info->cmap);
+	memset32(lcd->console_colours + 1, GENMASK(min(format->bpp, 24U) - 1, 0),
+		 ARRAY_SIZE(lcd->console_colours) - 1);
+
+	spin_lock_irqsave(&lcd->lock, flags);
+	lcd->pixels.bpp = format->bpp;
+	lcd->pixels.pitch = pitch;
+	spin_unlock_irqrestore(&lcd->lock, flags);
+	t6963c_fb_damage(lcd, t6963c_fb_rect(lcd));
+
+	return 0;
+}
+
+/* Kept at every depth, because the console names its colours by their place here. */
+int t6963c_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
+{
+	struct t6963c *lcd = info->par;
+	u8 *palette = lcd->pixels.palette;
+	unsigned long flags;
+	unsigned int i;
+
+	if (cmap->start >= T6963C_PALETTE_SIZE || cmap->len > T6963C_PALETTE_SIZE - cmap->start)
+		return -EINVAL;
+
+	spin_lock_irqsave(&lcd->lock, flags);
+	for (i = 0; i < cmap->len; i++)
+		palette[cmap->start + i] = t6963c_grey(cmap->red[i] >> 8, cmap->green[i] >> 8,
+						       cmap->blue[i] >> 8);
+
+	lcd->black = 0;
+	lcd->white = 0;
+	for (i = 1; i < T6963C_PALETTE_SIZE; i++) {
+		if (palette[i] < palette[lcd->black])
+			lcd->black = i;
+		if (palette[i] > palette[lcd->white])
+			lcd->white = i;
+	}
+	spin_unlock_irqrestore(&lcd->lock, flags);
+
+	if (info->fix.visual == FB_VISUAL_PSEUDOCOLOR)
+		t6963c_fb_damage(lcd, t6963c_fb_rect(lcd));
+
+	return 0;
+}
+
+/**
+ * t6963c_fb_console_colour() - choose black or white for a console colour
+ * @info: the framebuffer
+ * @paper: the background
+ * @colour: the colour to be drawn on it, or @paper itself
+ *
+ * Dithering would make small letters unreadable, and a threshold would lose red
+ * on blue. So only the background is judged by its grey, and any other colour
+ * on it becomes its opposite.
+ *
+ * Return: the colour to pass to the drawing helpers.
+ */
+u32 t6963c_fb_console_colour(struct fb_info *info, u32 paper, u32 colour)
+{
+	struct t6963c *lcd = info->par;
+	unsigned long flags;
+	bool white;
+
+	if (info->fix.visual == FB_VISUAL_MONO10)
+		return colour;
+
+	spin_lock_irqsave(&lcd->lock, flags);
+	white = (lcd->pixels.palette[(u8)paper] >= LIGHT_PAPER) == (colour == paper);
+	if (info->fix.visual == FB_VISUAL_PSEUDOCOLOR)
+		colour = white ? lcd->white : lcd->black;
+	else
+		colour = white;
+	spin_unlock_irqrestore(&lcd->lock, flags);
+
+	return colour;
+}
+
+/* Set the first mode, by the same steps as any later one. */
+int t6963c_fb_init_mode(struct fb_info *info)
+{
+	const struct t6963c_format *format = find_format(bpp);
+	struct t6963c *lcd = info->par;
+	int ret;
+
+	if (!format || format->bpp != bpp)
+		return dev_err_probe(lcd->dev, -EINVAL,
+				     "the parameter bpp is %u; it must be 32, 24, 16, 8 or 1\n", bpp);
+
+	ret = fb_alloc_cmap(&info->cmap, T6963C_PALETTE_SIZE, 0);
+	if (ret)
+		return ret;
+	make_grey_ramp(&info->cmap);
+
+	info->pseudo_palette = lcd->console_colours;
+	info->var.bits_per_pixel = bpp;
+	lcd->pixels.base = (const u8 *)info->screen_buffer;
+	lcd->pixels.rotation = lcd->config.rotation;
+
+	return t6963c_fb_check_var(&info->var, info) ?: t6963c_fb_set_par(info) ?:
+	       t6963c_fb_setcmap(&info->cmap, info);
+}

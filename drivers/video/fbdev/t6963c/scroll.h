@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef T6963C_SCROLL_H
+#define T6963C_SCROLL_H
+
+#include <linux/types.h>
+
+#include "layout.h"
+#include "plan.h"
+
+/**
+ * struct t6963c_scroll - state and working room for hardware scrolling
+ * @missed: writes that scrolling would have saved since it ran out of RAM
+ * @moved: room for the shadow of one half of the picture
+ * @rows: what is known of each row of dots
+ */
+struct t6963c_scroll {
+	unsigned int missed;
+	u16 *moved;
+	struct t6963c_scroll_row {
+		u32 want, have;		/* hashes */
+		unsigned int cost;	/* a guess at the writes to redraw it */
+	} rows[2 * T6963C_MAX_HALF_HEIGHT];
+};
+
+bool t6963c_scroll(struct t6963c_scroll *scroll, struct t6963c_plane *picture,
+		   const struct t6963c_layout *layout, unsigned int halves);
+
+#endif

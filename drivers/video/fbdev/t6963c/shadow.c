@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The driver's copy of the chip, and the commands that bring the chip into line.
+ *
+ * Sending updates the copy even if the bus fails. That is safe because nothing
+ * is sent after a failure until all of the copy has been doubted.
+ */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "layout.h"
+#include "shadow.h"
+
+/* Allocate for a picture of up to @picture_size bytes. Nothing is allocated later. */
+int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigned int halves,
+		       unsigned int picture_size)
+{
+	const unsigned int sizes[T6963C_PLANES] = {
+		[T6963C_PICTURE] = picture_size,
+		[T6963C_ATTRIBUTES] = picture_size / T6963C_FONT_HEIGHT,
+		[T6963C_TEXT] = picture_size / T6963C_FONT_HEIGHT,
+		[T6963C_GLYPHS] = T6963C_CGRAM_SIZE * halves,
+	};
+	unsigned int id;
+
+	for (id = 0; id < T6963C_PLANES; id++) {
+		struct t6963c_plane *plane = &shadow->planes[id];
+
+		plane->want = devm_kzalloc(dev, sizes[id], GFP_KERNEL);
+		plane->have = devm_kcalloc(dev, sizes[id], sizeof(*plane->have), GFP_KERNEL);
+		plane->plan = devm_kzalloc(dev, sizes[id], GFP_KERNEL);
+		if (!plane->want || !plane->have || !plane->plan)
+			return -ENOMEM;
+	}
+	shadow->halves = halves;
+	t6963c_shadow_forget_registers(shadow);
+
+	return 0;
+}
+
+/* Give a plane its place in the RAM, of which nothing is known. */
+void t6963c_shadow_place(struct t6963c_shadow *shadow, enum t6963c_plane_id id,
+			 unsigned int address, unsigned int len)
+{
+	struct t6963c_plane *plane = &shadow->planes[id];
+
+	plane->address = address;
+	plane->len = len;
+	memset16(plane->have, T6963C_UNKNOWN, len * shadow->halves);
+}
+
+/* A piece is one half of one plane: a run of addresses. Return: false past the last. */
+static bool get_piece(const struct t6963c_shadow *shadow, unsigned int index,
+		      struct t6963c_plane *piece)
+{
+	unsigned int id = index / shadow->halves, half = index % shadow->halves;
+
+	if (id == T6963C_PLANES)
+		return false;
+
+	*piece = shadow->planes[id];
+	piece->want += half * piece->len;
+	piece->have += half * piece->len;
+	piece->plan += half * piece->len;
+	piece->address += half * T6963C_LOWER_HALF;
+
+	return true;
+}
+
+/* The bytes of RAM that are in use. */
+unsigned int t6963c_shadow_size(const struct t6963c_shadow *shadow)
+{
+	unsigned int size = 0, id;
+
+	for (id = 0; id < T6963C_PLANES; id++)
+		size += shadow->planes[id].len * shadow->halves;
+
+	return size;
+}
+
+/* Registers cannot be read, so the only way to be sure of them is to send them again. */
+void t6963c_shadow_forget_registers(struct t6963c_shadow *shadow)
+{
+	memset(shadow->have, -1, sizeof(shadow->have));
+}
+
+/**
+ * t6963c_shadow_doubt() - stop trusting the copy of some of the RAM
+ * @shadow: the copy
+ * @chip: the chip
+ * @start: the first byte, counting through those in use
+ * @len: how many; may reach past the last
+ *
+ * The bytes are read from the chip, or forgotten if it cannot be read. Either
+ * way the next plan puts them right.
+ *
+ * Return: the number of bytes that were seen to be wrong.
+ */
+unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
+				 unsigned int start, unsigned int len)
+{
+	unsigned int wrong = 0, i;
+	struct t6963c_plane piece;
+
+	for (i = 0; len && get_piece(shadow, i, &piece); i++) {
+		unsigned int count;
+
+		if (start >= piece.len) {
+			start -= piece.len;
+			continue;
+		}
+
+		count = min(len, piece.len - start);
+		if (chip->bus->readable)
+			wrong += t6963c_chip_read(chip, piece.address + start, piece.have + start,
+						  count);
+		else
+			memset16(piece.have + start, T6963C_UNKNOWN, count);
+		len -= count;
+		start = 0;
+	}
+
+	return wrong;
+}
+
+/* Work out what t6963c_shadow_send() is to do. */
+void t6963c_shadow_plan(struct t6963c_shadow *shadow)
+{
+	struct t6963c_plane piece;
+	unsigned int i;
+
+	for (i = 0; get_piece(shadow, i, &piece); i++)
+		t6963c_plan(piece.plan, piece.want, piece.have, piece.len);
+}
+
+/* Change the one bit that differs in the byte @at, where the address pointer is. */
+static void send_bit(struct t6963c_chip *chip, const struct t6963c_plane *piece, unsigned int at)
+{
+	unsigned int bit = piece->want[at] ^ piece->have[at];
+
+	t6963c_chip_command(chip, T6963C_BIT_OP | __ffs(bit) |
+				  (piece->want[at] & bit ? T6963C_BIT_OP_SET : 0));
+}
+
+static void send_byte(struct t6963c_chip *chip, const struct t6963c_plane *piece, unsigned int at,
+		      u8 command)
+{
+	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, piece->address + at);
+	t6963c_chip_command_byte(chip, command, piece->want[at]);
+}
+
+static void send_step(struct t6963c_chip *chip, const struct t6963c_plane *piece,
+		      const struct t6963c_step *step)
+{
+	unsigned int at = step->start;
+
+	switch (step->method) {
+	case T6963C_SINGLE:
+		send_byte(chip, piece, at, T6963C_WRITE_UP);
+		break;
+	case T6963C_BIT:
+		t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, piece->address + at);
+		send_bit(chip, piece, at);
+		break;
+	case T6963C_WRITE_UP_BIT:
+		send_byte(chip, piece, at, T6963C_WRITE_UP);
+		send_bit(chip, piece, at + 1);
+		break;
+	case T6963C_WRITE_DOWN_BIT:
+		send_byte(chip, piece, at + 1, T6963C_WRITE_DOWN);
+		send_bit(chip, piece, at);
+		break;
+	case T6963C_AUTO:
+		t6963c_chip_write(chip, piece->address + at, piece->want + at, step->len);
+		break;
+	}
+
+	for (; at < step->start + step->len; at++)
+		piece->have[at] = piece->want[at];
+}
+
+static void send_register(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
+			  enum t6963c_register reg, u16 value)
+{
+	static const u8 commands[] = {
+		[T6963C_REG_GRAPHIC_HOME] = T6963C_SET_GRAPHIC_HOME,
+		[T6963C_REG_GRAPHIC_AREA] = T6963C_SET_GRAPHIC_AREA,
+		[T6963C_REG_TEXT_HOME] = T6963C_SET_TEXT_HOME,
+		[T6963C_REG_TEXT_AREA] = T6963C_SET_TEXT_AREA,
+		[T6963C_REG_CGRAM_OFFSET] = T6963C_SET_CGRAM_OFFSET,
+		[T6963C_REG_CURSOR] = T6963C_SET_CURSOR,
+	};
+
+	if (shadow->have[reg] == value)
+		return;
+
+	if (reg < ARRAY_SIZE(commands))
+		t6963c_chip_command_word(chip, commands[reg], value);
+	else
+		t6963c_chip_command(chip, value);
+	shadow->have[reg] = value;
+}
+
+/* Turn the display off until the end of the next t6963c_shadow_send(). */
+void t6963c_shadow_darken(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+{
+	send_register(shadow, chip, T6963C_REG_DISPLAY, T6963C_DISPLAY);
+}
+
+/* Carry out the plan. The RAM goes first, so that the registers never show it unwritten. */
+void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+{
+	struct t6963c_plane piece;
+	unsigned int i;
+
+	for (i = 0; get_piece(shadow, i, &piece); i++) {
+		struct t6963c_step step = {};
+
+		while (t6963c_plan_next(piece.plan, piece.len, &step))
+			send_step(chip, &piece, &step);
+	}
+
+	for (i = 0; i < T6963C_REGISTERS; i++)
+		send_register(shadow, chip, i, shadow->want[i]);
+}
