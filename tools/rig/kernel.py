@@ -157,6 +157,11 @@ def headers(name: str) -> Headers:
                    _toolchain(flavour, kdir))
 
 
+def for_overlays(dtb: Path) -> Path:
+    """A Pi 3's DTB, or the default kernel's if it lacks symbols, as Debian's 6.1 does."""
+    return dtb if b"__symbols__" in dtb.read_bytes() else get(DEFAULT).dtb
+
+
 @functools.cache
 def get(name: str = DEFAULT) -> Kernel:
     """The kernel of this name, fetched or built if need be."""
@@ -169,5 +174,6 @@ def get(name: str = DEFAULT) -> Kernel:
     root, cpu = _debian_root(name), FLAVOURS[name].cpu
     image = [*root.glob("boot/vmlinuz-*"), *root.glob("lib/modules/*/vmlinuz")][0]
     dtbs = (root / f"usr/lib/linux-image-{base.release}").resolve()
-    return Kernel(**vars(base), image=image, dtb=next(dtbs.rglob(base.architecture.dtb)), root=root,
+    dtb = for_overlays(next(dtbs.rglob(base.architecture.dtb)))
+    return Kernel(**vars(base), image=image, dtb=dtb, root=root,
                   qemu_args=("-cpu", cpu) if cpu else ())
