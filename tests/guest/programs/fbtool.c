@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Does to a framebuffer what the shell cannot: fbtool DEVICE STEP...
+ *
+ * A step is a word from the table at the end, some with =VALUE. The first that
+ * fails ends the program, with its errno as the exit status.
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/time.h>
+#include <time.h>
+#include <unistd.h>
+
+static int fb;
+static uint8_t *pixels;
+static struct fb_var_screeninfo var;
+static struct fb_fix_screeninfo fix;
+
+static void must(int ok, const char *what)
+{
+	if (!ok)
+		err(errno ?: EIO, "%s", what);
+}
+
+static long long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+static size_t frame_size(void)
+{
+	return fix.line_length * var.yres;
+}
+
+static void get_mode(void)
+{
+	must(!ioctl(fb, FBIOGET_VSCREENINFO, &var) && !ioctl(fb, FBIOGET_FSCREENINFO, &fix), "get");
+}
+
+/* map, or map=ro: map all of it, and read every page. */
+static void map(const char *how)
+{
+	size_t at;
+
+	pixels = mmap(NULL, fix.smem_len, strcmp(how, "ro") ? PROT_READ | PROT_WRITE : PROT_READ,
+		      MAP_SHARED, fb, 0);
+	must(pixels != MAP_FAILED, "mmap");
+	for (at = 0; at < fix.smem_len; at += 4096)
+		(void)*(volatile uint8_t *)&pixels[at];
+}
+
+/* Like a careful program, touches only the bytes that change. */
+static void put_byte(size_t at, uint8_t byte)
+{
+	if (pixels[at] != byte)
+		pixels[at] = byte;
+}
+
+/* draw: copy standard input to the mapping. */
+static void draw(const char *unused)
+{
+	size_t at;
+	int byte;
+
+	for (at = 0; at < fix.smem_len && (byte = getchar_unlocked()) != EOF; at++)
+		put_byte(at, byte);
+}
+
+/* dump: copy all of the mapping to standard output. */
+static void dump(const char *unused)
+{
+	fwrite(pixels, 1, fix.smem_len, stdout);
+}
+
+/* fill=BYTE */
+static void fill(const char *byte)
+{
+	memset(pixels, strtoul(byte, NULL, 0), frame_size());
+}
+
+static void vsync(const char *unused)
+{
+	must(!ioctl(fb, FBIO_WAITFORVSYNC, NULL), "FBIO_WAITFORVSYNC");
+}
+
+/* play: show binary PBM frames from standard input at 32 bits a pixel, waiting for each. */
+static void play(const char *unused)
+{
+	uint32_t *screen = (uint32_t *)pixels;
+	unsigned int width, height, x, y;
+	int byte = 0;
+
+	while (scanf("P4 %u %u%*c", &width, &height) == 2) {
+		errno = EINVAL;
+		must(width == var.xres && height == var.yres && var.bits_per_pixel == 32, "play");
+		for (y = 0; y < height; y++) {
+			for (x = 0; x < width; x++) {
+				uint32_t *pixel = &screen[y * width + x], colour;
+
+				byte = x % 8 ? byte << 1 : getchar_unlocked();
+				colour = byte & 0x80 ? 0xffffff : 0;
+				if (*pixel != colour)
+					*pixel = colour;
+			}
+		}
+		vsync(NULL);
+	}
+}
+
+/* race=MS: draw a new frame every 2 ms. Prints the longest that one took, in nanoseconds. */
+static void race(const char *ms)
+{
+	long long end = now_ns() + atoll(ms) * 1000000, worst = 0, start;
+	unsigned int frame = 0;
+
+	while ((start = now_ns()) < end) {
+		memset(pixels, frame++ * 37, frame_size());
+		if (now_ns() - start > worst)
+			worst = now_ns() - start;
+		usleep(2000);
+	}
+	printf("%lld\n", worst);
+}
+
+/* palette: load up to 256 colours from standard input, three bytes each. */
+static void palette(const char *unused)
+{
+	uint16_t red[256], green[256], blue[256];
+	struct fb_cmap cmap = { .red = red, .green = green, .blue = blue };
+	uint8_t rgb[3];
+
+	for (; cmap.len < 256 && fread(rgb, sizeof(rgb), 1, stdin); cmap.len++) {
+		red[cmap.len] = rgb[0] * 0x101;
+		green[cmap.len] = rgb[1] * 0x101;
+		blue[cmap.len] = rgb[2] * 0x101;
+	}
+	must(!ioctl(fb, FBIOPUTCMAP, &cmap), "FBIOPUTCMAP");
+}
+
+static void set_mode(void)
+{
+	must(!ioctl(fb, FBIOPUT_VSCREENINFO, &var), "FBIOPUT_VSCREENINFO");
+	get_mode();
+}
+
+/* depth=BITS */
+static void depth(const char *bits)
+{
+	var.bits_per_pixel = atoi(bits);
+	set_mode();
+}
+
+/* put-var: set the struct fb_var_screeninfo on standard input. */
+static void put_var(const char *unused)
+{
+	must(fread(&var, sizeof(var), 1, stdin), "put-var");
+	set_mode();
+}
+
+/* get-var: copy it to standard output. */
+static void get_var(const char *unused)
+{
+	fwrite(&var, sizeof(var), 1, stdout);
+}
+
+static void get_fix(const char *unused)
+{
+	printf("%s %u %u %u\n", fix.id, fix.visual, fix.line_length, fix.smem_len);
+}
+
+static void pan(const char *unused)
+{
+	must(!ioctl(fb, FBIOPAN_DISPLAY, &var), "FBIOPAN_DISPLAY");
+}
+
+/* blank=LEVEL */
+static void blank(const char *level)
+{
+	must(!ioctl(fb, FBIOBLANK, atoi(level)), "FBIOBLANK");
+}
+
+static void on_alarm(int signal)
+{
+}
+
+/* alarm=MS: interrupt whatever is waiting by then. */
+static void set_alarm(const char *ms)
+{
+	struct itimerval timer = { .it_value = { atoi(ms) / 1000, atoi(ms) % 1000 * 1000 } };
+
+	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_alarm }, NULL);
+	setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+/* sh=COMMAND: run it, with the device still open and mapped. */
+static void shell(const char *command)
+{
+	errno = ECHILD;
+	must(!system(command), command);
+}
+
+/* time: print the monotonic clock, in nanoseconds. */
+static void print_time(const char *unused)
+{
+	printf("%lld\n", now_ns());
+}
+
+static void close_device(const char *unused)
+{
+	close(fb);
+}
+
+static const struct step {
+	const char *name;
+	void (*run)(const char *value);
+} steps[] = {
+	{ "alarm", set_alarm }, { "blank", blank }, { "close", close_device }, { "depth", depth },
+	{ "draw", draw }, { "dump", dump }, { "fill", fill }, { "get-fix", get_fix },
+	{ "get-var", get_var }, { "map", map }, { "palette", palette }, { "pan", pan },
+	{ "play", play }, { "put-var", put_var }, { "race", race }, { "sh", shell },
+	{ "time", print_time }, { "vsync", vsync }, { }
+};
+
+int main(int argc, char **argv)
+{
+	int i;
+
+	if (argc < 3)
+		errx(EINVAL, "usage: fbtool DEVICE STEP...");
+
+	fb = open(argv[1], O_RDWR | O_CLOEXEC);
+	must(fb >= 0, argv[1]);
+	get_mode();
+
+	for (i = 2; i < argc; i++) {
+		const char *name = strsep(&argv[i], "=");
+		const struct step *step = steps;
+
+		while (step->name && strcmp(step->name, name))
+			step++;
+		if (!step->name)
+			errx(EINVAL, "there is no step '%s'", name);
+		step->run(argv[i] ?: "");
+	}
+
+	return 0;
+}
