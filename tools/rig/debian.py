@@ -161,7 +161,7 @@ class Archive:
         debs = self._with_apt(
             lambda apt: apt.download(apt.closure(names, left_out) if dependencies else names))
         for deb in debs:
-            run("dpkg-deb", "--extract", deb, into, env={"TAR_OPTIONS": "--keep-directory-symlink"})
+            run("dpkg-deb", "--extract", deb, into)
 
     def unpack(self, *packages: str, dependencies: bool = False,
                without: Iterable[str] = ()) -> Path:

@@ -2,6 +2,7 @@
 """Kernels for the guest, and the module cross-built for them."""
 
 import functools
+import os
 import re
 import shutil
 from dataclasses import dataclass
@@ -177,3 +178,8 @@ def get(name: str = DEFAULT) -> Kernel:
     dtb = for_overlays(next(dtbs.rglob(base.architecture.dtb)))
     return Kernel(**vars(base), image=image, dtb=dtb, root=root,
                   qemu_args=("-cpu", cpu) if cpu else ())
+
+
+def chosen() -> Kernel:
+    """The kernel that $T6963C_KERNEL names, or else the default."""
+    return get(os.environ.get("T6963C_KERNEL") or DEFAULT)

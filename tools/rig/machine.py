@@ -90,7 +90,7 @@ class Machine:
                  driver: bool = True, cpu_speedup: int = 1, posted_ns: int = 0,
                  qemu_args: Iterable[str] = (), terminal: bool = False):
         self.setups = setups or (WRITE_ONLY,)
-        self.kernel = kernel or kernels.get(os.environ.get("T6963C_KERNEL", kernels.DEFAULT))
+        self.kernel = kernel or kernels.chosen()
         self.devicetree, self.nodes = board.describe(self.kernel, self.setups, dts)
         # A faster CPU is a slower timer, of which the kernel is not told.
         self.devicetree.find("/timer").set_cell("clock-frequency", 0, TIMER_HZ)

@@ -21,25 +21,27 @@ MODULES = ["fixed", "gpio_backlight", "pwm_bl", "pwm-bcm2835", "i2c-gpio"]
 UNWANTED_PACKAGES = ["debconf", "dpkg", "libgl1-mesa-dri", "perl-base", "systemd", "udev"]
 UNWANTED_FOLDERS = [f"usr/share/{name}" for name in ("doc", "info", "lintian", "locale", "man")]
 
+MERGED = ["bin", "lib", "sbin"]
+
 Files = Mapping[str, bytes | str | Path]
 
 
 def _member(name: str, mode: int, data: bytes = b"") -> bytes:
-    """One file in cpio's "newc" format, owned by root."""
-    path = name.lstrip("/").encode() + b"\0"
+    """One file in cpio's "newc" format, owned by root, and placed as in a merged /usr."""
+    name = name.lstrip("/")
+    if name.partition("/")[0] in MERGED and not (name in MERGED and stat.S_ISLNK(mode)):
+        name = f"usr/{name}"
+    path = name.encode() + b"\0"
     fields = [0, mode, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(path), 0]
     head = b"070701" + b"".join(b"%08x" % value for value in fields) + path
     return head + bytes(-len(head) % 4) + data + bytes(-len(data) % 4)
 
 
 def _layer(name: str, inputs: list[object], fill: Callable[[Path], object]) -> Path:
-    """An archive of what `fill` puts in a tree whose /usr is merged, as Debian's is."""
+    """An archive of what `fill` puts in a tree."""
     def make(into: Path) -> None:
         tree = into / "tree"
-        for folder in "bin", "lib", "sbin":
-            (tree / "usr" / folder).mkdir(parents=True)
-            (tree / folder).symlink_to(f"usr/{folder}")
-        (tree / "usr/local/bin").mkdir(parents=True)
+        tree.mkdir()
         fill(tree)
         for folder in UNWANTED_FOLDERS:
             shutil.rmtree(tree / folder, ignore_errors=True)
@@ -53,7 +55,7 @@ def _layer(name: str, inputs: list[object], fill: Callable[[Path], object]) -> P
                 archive.write(_member(str(path.relative_to(tree)), mode, data))
         shutil.rmtree(tree)
 
-    return cache.entry(f"root-{name}", inputs, make) / "layer.cpio"
+    return cache.entry(f"root-{name}", [Path(__file__), *inputs], make) / "layer.cpio"
 
 
 def program(source: Path, architecture: Architecture) -> Path:
@@ -69,8 +71,12 @@ def program(source: Path, architecture: Architecture) -> Path:
 
 def _base(architecture: Architecture) -> Path:
     def fill(tree: Path) -> None:
-        for folder in "busybox", "dev", "etc", "proc", "root", "run", "sys", "tmp", "var/log":
+        for folder in ("busybox", "dev", "etc", "proc", "root", "run", "sys", "tmp",
+                       "usr/local/bin", "var/log"):
             (tree / folder).mkdir(parents=True)
+        for folder in MERGED:
+            (tree / "usr" / folder).mkdir()
+            (tree / folder).symlink_to(f"usr/{folder}")
         (tree / "tmp").chmod(0o1777)
         (tree / "etc/passwd").write_text("root:x:0:0::/root:/bin/sh\n"
                                          "nobody:x:65534:65534::/tmp:/bin/sh\n")
@@ -121,8 +127,6 @@ def _loose(files: Files) -> bytes:
     members = []
     for name, contents in files.items():
         path = PurePosixPath("/", name)
-        if path.parts[1] in ("bin", "lib", "sbin"):
-            path = "/usr" / path.relative_to("/")
         members += [_member(str(folder), stat.S_IFDIR | 0o755)
                     for folder in reversed(path.parents[:-1]) if str(folder) != "/tmp"]
         data = (contents.read_bytes() if isinstance(contents, Path)
