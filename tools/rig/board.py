@@ -45,6 +45,8 @@ def describe(kernel: Kernel, setups: Iterable[Setup], dts: str = "") -> tuple[No
     for path, node in tree.walk():
         if path in UNUSED_NODES:
             node.properties["status"] = b"disabled\0"
+    # Without a seed from the boot loader, the first getrandom() spins for seconds.
+    tree.find("/chosen").properties["rng-seed"] = bytes(range(64))
     paths = []
     for setup in setups:
         before = _panel_paths(tree)

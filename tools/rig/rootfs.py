@@ -97,6 +97,9 @@ def _packages(architecture: Architecture, names: list[str]) -> Path:
         debian.Archive(architecture.debian).extract(
             names, tree, dependencies=True,
             without=[name for name in UNWANTED_PACKAGES if name not in names])
+        # Their installation scripts would have made these links.
+        for library in [*tree.glob("usr/lib/*/blas/*"), *tree.glob("usr/lib/*/lapack/*")]:
+            (library.parents[1] / library.name).symlink_to(Path(*library.parts[-2:]))
 
     return _layer(names[0], [architecture, names, UNWANTED_PACKAGES], fill)
 
