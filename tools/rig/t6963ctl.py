@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""t6963ctl, cross-built against one of Debian's suites and packed for the guest.
+
+    with Machine(files=t6963ctl.files()) as pi:
+        pi.run("t6963ctl print Hello")
+
+The files include the suite's C library, so the guest's other packages must be no newer.
+"""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+from . import cache, debian, kernel
+from .host import JOBS, TOP, run, say
+from .kernel import Architecture
+
+SOURCE = TOP / "tools/t6963ctl"
+LIBGPIOD_2_SUITE = "trixie"
+
+PACKAGES = ["libgpiod-dev", "libc6-dev", "libexif-dev", "libfreetype-dev", "libfribidi-dev",
+            "libgdk-pixbuf-2.0-dev", "fonts-unifont"]
+# Their programs are of no use to a cross-build.
+NOT_NEEDED = ["dpkg", "libgdk-pixbuf2.0-bin", "libglib2.0-bin", "libglib2.0-dev-bin", "pkgconf"]
+
+FONTS = "usr/share/fonts/opentype/unifont"
+# gdk-pixbuf has PNG and JPEG built in. On a board, a package script lists the other decoders.
+DECODERS = {"bmp": "BM", "gif": "GIF8"}
+
+
+def _sysroot(suite: str, architecture: Architecture) -> Path:
+    def make(into: Path) -> None:
+        say(f"Fetching t6963ctl's libraries from {suite} for {architecture.debian} "
+            "(under a minute)")
+        debian.Archive(architecture.debian, suite).extract(PACKAGES, into, dependencies=True,
+                                                           without=NOT_NEEDED)
+        if (into / "lib").is_dir():
+            run("cp", "--archive", "--link", into / "lib", into / "usr")
+            shutil.rmtree(into / "lib")
+        (into / "lib").symlink_to("usr/lib")
+        # An absolute link would lead to this machine's own libraries.
+        for link in (into / "usr/lib").rglob("*"):
+            if link.is_symlink() and (target := link.readlink()).is_absolute():
+                link.unlink()
+                link.symlink_to(os.path.relpath(into / target.relative_to("/"), link.parent))
+
+    return cache.entry("t6963ctl-sysroot", [suite, architecture, PACKAGES, NOT_NEEDED], make)
+
+
+def _libraries(architecture: Architecture) -> str:
+    return f"usr/lib/{architecture.cross_compile.rstrip('-')}"
+
+
+def build(suite: str = debian.SUITE, architecture: Architecture = kernel.ARM64) -> Path:
+    """The program, built by its own Makefile with warnings as errors."""
+    root = _sysroot(suite, architecture)
+    libraries = root / _libraries(architecture)
+
+    def make(into: Path) -> None:
+        say(f"Building t6963ctl for {suite} on {architecture.debian} (under a minute)")
+        # The cross compiler looks among its own, older headers before those of a sysroot.
+        includes = f"-isystem {root}/usr/include/{libraries.name} -isystem {root}/usr/include"
+        run("make", f"-j{JOBS}", "-C", SOURCE, "program", f"O={into}",
+            f"CC={architecture.cross_compile}gcc --sysroot={root}",
+            "CFLAGS=-O2 -Werror", f"CPPFLAGS={includes}",
+            f"LDFLAGS=-s -B{libraries} -L{libraries} -Wl,-rpath-link,{libraries}",
+            env={"PKG_CONFIG_SYSROOT_DIR": str(root), "PKG_CONFIG_PATH": "",
+                 "PKG_CONFIG_LIBDIR": f"{libraries}/pkgconfig:{root}/usr/share/pkgconfig"})
+
+    inputs = [root.name, SOURCE / "Makefile", *sorted(SOURCE.rglob("*.[ch]"))]
+    return cache.entry("t6963ctl", inputs, make) / "t6963ctl"
+
+
+def _needed(programs: list[Path], folder: Path) -> set[Path]:
+    """The libraries in `folder` that the programs load, and those that they do."""
+    found: set[Path] = set()
+    while programs:
+        names = re.findall(r"\(NEEDED\).*\[(.*)\]", run("readelf", "--dynamic", *programs))
+        programs = sorted({folder / name for name in names} - found)
+        found.update(programs)
+    return found
+
+
+def files(suite: str = debian.SUITE) -> dict[str, bytes | str | Path]:
+    """For Machine(files=...): the program and all that it needs, to suit the guest's kernel."""
+    architecture = kernel.get(os.environ.get("T6963C_KERNEL", kernel.DEFAULT)).architecture
+    root, program = _sysroot(suite, architecture), build(suite, architecture)
+    libraries = root / _libraries(architecture)
+    pixbuf = libraries / "gdk-pixbuf-2.0/2.10.0"
+    decoders = {name: pixbuf / f"loaders/libpixbufloader-{name}.so" for name in DECODERS}
+    converters = [path for path in (libraries / "gconv").rglob("*") if path.is_file()
+                  and re.match(r"gconv-modules|UTF-|GB|libGB|EUC-CN|CP125", path.name)]
+    paths = [*(root / "usr/lib").glob("ld-linux*"), *decoders.values(), *converters,
+             *_needed([program, *decoders.values()], libraries),
+             root / FONTS / "unifont.otf", root / FONTS / "unifont_upper.otf"]
+
+    def inside(path: Path) -> str:
+        return f"/{path.relative_to(root)}"
+
+    return {
+        **{inside(path): path for path in paths},
+        "/usr/bin/t6963ctl": program,
+        inside(pixbuf / "loaders.cache"): "".join(
+            f'"{inside(path)}"\n"{name}" 4 "gdk-pixbuf" "{name}" "LGPL"\n"image/{name}" ""\n'
+            f'"{name}" ""\n"{DECODERS[name]}" "" 100\n\n' for name, path in decoders.items()),
+    }

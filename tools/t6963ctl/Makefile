@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# make [O=folder] [CC=...] [CFLAGS=...] [PKG_CONFIG=...]
+# make install|uninstall [DESTDIR=...] [PREFIX=...]
+
+O ?= ../../build/t6963ctl
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+RST2MAN ?= rst2man
+
+bindir := $(DESTDIR)$(PREFIX)/bin
+mandir := $(DESTDIR)$(PREFIX)/share/man/man1
+completiondir := $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+
+libraries := libgpiod gdk-pixbuf-2.0 libexif freetype2 fribidi
+
+ifneq ($(filter-out clean uninstall,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(shell $(PKG_CONFIG) --print-errors --exists $(libraries) && echo found),found)
+$(error Libraries are missing: install the packages in scripts/packages/tools.txt)
+endif
+gpiod := $(shell $(PKG_CONFIG) --atleast-version=2 libgpiod && echo 2 || echo 1)
+library_cflags := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries)))
+library_ldlibs := $(shell $(PKG_CONFIG) --libs $(libraries))
+endif
+
+sources := $(filter-out check/gpiod-v%.c,$(wildcard *.c */*.c)) check/gpiod-v$(gpiod).c
+objects := $(sources:%.c=$(O)/%.o)
+warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 -Wno-unused-parameter \
+	    -Wno-missing-field-initializers
+
+.PHONY: all program install uninstall clean
+.DELETE_ON_ERROR:
+
+all: program $(O)/t6963ctl.1
+
+program: $(O)/t6963ctl
+
+$(O)/t6963ctl: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(library_ldlibs) $(LDLIBS)
+
+$(O)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(library_cflags) $(CPPFLAGS) $(CFLAGS) \
+		-MMD -MP -c -o $@ $<
+
+# Plain docutils knows no links between pages, and a manual page holds no pictures.
+$(O)/t6963ctl.1: ../../Documentation/t6963ctl.rst
+	@mkdir -p $(@D)
+	sed -e 's|:doc:`\([^`]*\)`|*Documentation/\1.rst*|g' -e '/^\.\. image::/,/^$$/d' $< | \
+		$(RST2MAN) --strict > $@
+
+install: all
+	install -D -m 755 $(O)/t6963ctl $(bindir)/t6963ctl
+	install -D -m 644 $(O)/t6963ctl.1 $(mandir)/t6963ctl.1
+	install -D -m 644 completion.bash $(completiondir)/t6963ctl
+
+uninstall:
+	rm -f $(bindir)/t6963ctl $(mandir)/t6963ctl.1 $(completiondir)/t6963ctl
+
+clean:
+	rm -f $(O)/t6963ctl $(O)/t6963ctl.1 $(O)/*.[od] $(O)/*/*.[od]
+
+-include $(objects:.o=.d)

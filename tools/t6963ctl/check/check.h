@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The stages of t6963ctl check. */
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <stdio.h>
+
+#include "fault.h"
+
+/**
+ * struct diagnosis - what is wrong with the wires
+ * @faults: the struct fault that explain the panel's behaviour best; there may be none
+ * @silent: the chip gave no status
+ * @disobedient: lines that do not follow their own GPIO's output
+ */
+struct diagnosis {
+	GArray *faults;
+	bool silent;
+	uint32_t disobedient;
+};
+
+enum outcome {
+	REFUTED,
+	UNTESTABLE,
+	CONFIRMED,
+};
+
+enum outcome trial_run(struct bus *bus, const struct fault *fault);
+bool trial_worthwhile(struct bus *bus, const struct fault *fault, GHashTable *tried);
+
+bool pins_are_sound(struct bus *bus, struct diagnosis *diagnosis);
+bool wires_are_sound(struct bus *bus, struct diagnosis *diagnosis);
+
+int selftest_run(struct bus *bus, FILE *out);
+
+unsigned int card_size(const struct wiring *wiring);
+void card_show(struct bus *bus);
+int card_ask(FILE *in, FILE *out);
+
+int check_panel(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out);
+
+#endif

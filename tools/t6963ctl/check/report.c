@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The whole check, from the first reset to the lines for config.txt, and what it tells the user. */
+#include "check.h"
+
+static const char *advice(const struct fault *fault)
+{
+	switch (fault->kind) {
+	case FAULT_STUCK_LOW:
+		return "Look for a short to ground, or a broken wire.";
+	case FAULT_STUCK_HIGH:
+		return "Look for a broken wire, or a short to the supply.";
+	case FAULT_OPEN:
+		return "Look for a broken wire, or a loose contact.";
+	case FAULT_SHORT:
+		return "Look for a bridge of solder, or a stray strand.";
+	default:
+		return "Rewire them, or leave them and check again with the parameters below.";
+	}
+}
+
+static void report_unexplained(const struct diagnosis *diagnosis, const struct wiring *wiring,
+			       FILE *out)
+{
+	if (!diagnosis->disobedient) {
+		fputs("FAULT: the panel answers, but no single wiring fault explains how\n"
+		      "Suspect several wires, the supply, or the panel's RAM.\n", out);
+		return;
+	}
+	fputs("FAULT: these lines do not follow their outputs\n", out);
+	for (int line = 0; line < BUS_LINES; line++)
+		if (diagnosis->disobedient & BIT(line))
+			fprintf(out, "  - %s (GPIO %u)\n", line_name(line), wiring->value[line]);
+	fputs("Look for shorts between them, to ground and to the supply.\n", out);
+}
+
+static void report(const struct diagnosis *diagnosis, const struct wiring *wiring, FILE *out)
+{
+	const struct fault *faults = (struct fault *)diagnosis->faults->data;
+	g_autoptr(GString) text = g_string_new("FAULT: ");
+
+	if (!diagnosis->faults->len) {
+		report_unexplained(diagnosis, wiring, out);
+		return;
+	}
+	if (diagnosis->faults->len == 1 && !diagnosis->silent) {
+		fault_describe(faults, wiring, text);
+		fprintf(out, "%s\n%s\n", text->str, advice(faults));
+		return;
+	}
+
+	g_string_append(text, diagnosis->silent ?
+			"no answer: check power, CE and RESET\nAny of these would do it too:" :
+			"one of these, which look alike from here");
+	for (size_t i = 0; i < diagnosis->faults->len; i++) {
+		g_string_append(text, "\n  - ");
+		fault_describe(&faults[i], wiring, text);
+	}
+	fprintf(out, "%s\nTo follow a line with a multimeter, add --toggle and its name.\n",
+		text->str);
+}
+
+/* Wires that are merely in the wrong order can stay so, with other parameters. */
+static void print_config(const struct diagnosis *diagnosis, const struct wiring *wiring,
+			 int status, FILE *out)
+{
+	const struct fault *fault = (struct fault *)diagnosis->faults->data;
+	const char *when = status ? "Once that is mended, add" : "Add";
+	struct wiring found = *wiring;
+	g_autofree char *config = NULL;
+
+	if (diagnosis->faults->len == 1 && fault->kind == FAULT_ORDER) {
+		for (int pin = 0; pin < BUS_LINES; pin++)
+			found.value[pin] = wiring->value[fault->route.line[pin]];
+		when = "For the wires as they are now, add";
+	}
+	config = wiring_config(&found);
+	fprintf(out, "\n%s this to config.txt:\n\n%s\n", when, config);
+}
+
+static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out)
+{
+	bool can_read = wiring->wired & BIT(LINE_RD);
+	struct bus bus;
+
+	bus_init(&bus, lines, wiring);
+	bus_recover(&bus);
+	if (can_read && selftest_run(&bus, out))
+		return STATUS_FAULT;
+
+	card_show(&bus);
+	if (wiring->wired & BIT(LINE_CONTRAST))
+		fputs("Only the driver runs the contrast PWM, so the glass may be blank.\n", out);
+	if (!can_read)
+		return card_ask(in, out);
+
+	fputs("PASS: the wiring and the chip are sound\n"
+	      "The glass should show a test card. If it is blank, adjust the contrast (V0).\n", out);
+	return STATUS_OK;
+}
+
+/* Questions go to @out too, and @in answers them. */
+int check_panel(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out)
+{
+	g_autoptr(GArray) faults = g_array_new(false, false, sizeof(struct fault));
+	struct diagnosis diagnosis = { .faults = faults };
+	int status = STATUS_FAULT;
+	struct bus bus;
+
+	bus_init(&bus, lines, wiring);
+	if (pins_are_sound(&bus, &diagnosis) &&
+	    (!(wiring->wired & BIT(LINE_RD)) || wires_are_sound(&bus, &diagnosis)))
+		status = test_and_show(lines, wiring, in, out);
+	else
+		report(&diagnosis, wiring, out);
+
+	print_config(&diagnosis, wiring, status, out);
+	return status;
+}

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading the overlay's parameters, and writing them back as lines for config.txt. */
+#include <string.h>
+
+#include "wiring.h"
+
+/* The firmware drops what passes this. */
+#define CONFIG_LINE_LIMIT	98
+
+#define MAX_GPIO		1023
+#define SUGGESTED_FS		19
+
+#define PIN(word, gpio, text)	{ .name = word, .standard = gpio, .max = MAX_GPIO, .label = text }
+#define FLAG(word)		{ .name = word, .max = 1 }
+
+static const struct definition {
+	const char *name;
+	unsigned int standard;
+	unsigned int min;
+	unsigned int max;
+	const char *label;
+} definitions[PARAM_COUNT] = {
+	PIN("d0", 20, "D0"), PIN("d1", 21, "D1"), PIN("d2", 22, "D2"), PIN("d3", 23, "D3"),
+	PIN("d4", 24, "D4"), PIN("d5", 25, "D5"), PIN("d6", 26, "D6"), PIN("d7", 27, "D7"),
+	[LINE_CD] = PIN("cd", 17, "C/D"),
+	[LINE_WR] = PIN("wr", 5, "WR"),
+	[LINE_RD] = PIN("rd", UNSET, "RD"),
+	[LINE_CE] = PIN("ce", 4, "CE"),
+	[LINE_RESET] = PIN("rst", 6, "RESET"),
+	[LINE_FS] = PIN("fs", UNSET, "FS"),
+	[LINE_FS0] = PIN("fs0", UNSET, "FS0"),
+	[LINE_HALT] = PIN("halt", UNSET, "HALT"),
+	[LINE_POWER] = PIN("power", UNSET, "POWER"),
+	[LINE_VEE] = PIN("vee", UNSET, "VEE"),
+	[LINE_BACKLIGHT] = PIN("bl", UNSET, "BACKLIGHT"),
+	[LINE_CONTRAST] = PIN("contrast", UNSET, "CONTRAST"),
+	[PARAM_NO_CE] = FLAG("no_ce"),
+	[PARAM_NO_WR] = FLAG("no_wr"),
+	[PARAM_NO_RST] = FLAG("no_rst"),
+	[PARAM_WIDTH] = { "width", 240, 8, 640 },
+	[PARAM_HEIGHT] = { "height", 128, 8, 256 },
+	[PARAM_FONT] = { "font", 8, 5, 8 },
+	[PARAM_DUAL] = FLAG("dual"),
+	[PARAM_RAM] = { "ram", UNSET, 2048, 65536 },
+	[PARAM_CLOCK] = { "clock", UNSET, 400000, 20000000 },
+	[PARAM_ROTATE] = { "rotate", 0, 0, 270 },
+	[PARAM_INVERTED] = FLAG("inverted"),
+	[PARAM_WIDTH_MM] = { "width_mm", UNSET, 0, 1000 },
+	[PARAM_HEIGHT_MM] = { "height_mm", UNSET, 0, 1000 },
+};
+
+const char *line_name(enum line line)
+{
+	return definitions[line].label;
+}
+
+/* By its parameter or by its name on the module; -1 if there is no such line. */
+int line_find(const char *name)
+{
+	for (int line = 0; line < DRIVEN_LINES; line++)
+		if (!g_ascii_strcasecmp(name, definitions[line].name) ||
+		    !g_ascii_strcasecmp(name, definitions[line].label))
+			return line;
+
+	return -1;
+}
+
+static bool is_flag(const struct definition *definition)
+{
+	return definition->max == 1;
+}
+
+static int parse_flag(const char *name, const char *text, unsigned int *value)
+{
+	static const char * const words[] = { "off", "on", "0", "1", "no", "yes", "false", "true" };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+		if (!strcmp(text ?: "on", words[i])) {
+			*value = i % 2;
+			return STATUS_OK;
+		}
+	}
+	return fail(STATUS_USAGE, "%s must stand alone, or be on or off, not '%s'", name, text);
+}
+
+static int parse_id(struct wiring *wiring, const char *text)
+{
+	size_t length = strspn(text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._+-");
+
+	if (!length || text[length] || length > MAX_ID_LENGTH)
+		return fail(STATUS_USAGE, "id must be 1 to %d letters, digits and ._+-, not '%s'",
+			    MAX_ID_LENGTH, text);
+
+	g_strlcpy(wiring->id, text, sizeof(wiring->id));
+	return STATUS_OK;
+}
+
+static int parse_one(struct wiring *wiring, char *name)
+{
+	char *text;
+
+	/* Lines pasted from config.txt are welcome. */
+	if (!*name || !strcmp(name, "dtoverlay=t6963c"))
+		return STATUS_OK;
+	if (g_str_has_prefix(name, "dtparam="))
+		name += strlen("dtparam=");
+
+	text = strchr(name, '=');
+	if (text)
+		*text++ = '\0';
+	if (!strcmp(name, "id"))
+		return parse_id(wiring, text ?: "");
+
+	for (int i = 0; i < PARAM_COUNT; i++) {
+		const struct definition *definition = &definitions[i];
+
+		if (strcmp(name, definition->name))
+			continue;
+		if (is_flag(definition))
+			return parse_flag(name, text, &wiring->value[i]);
+
+		return parse_number(name, text ?: "", definition->min, definition->max,
+				    &wiring->value[i]);
+	}
+	return fail(STATUS_USAGE, "the overlay has no parameter '%s'; see 't6963ctl check --help'",
+		    name);
+}
+
+static int check_pins(const struct wiring *wiring)
+{
+	for (int a = 0; a < ALL_LINES; a++)
+		for (int b = a + 1; b < ALL_LINES; b++)
+			if (wiring->wired & BIT(a) && wiring->wired & BIT(b) &&
+			    wiring->value[a] == wiring->value[b])
+				return fail(STATUS_USAGE, "%s and %s are both on GPIO %u; move one",
+					    definitions[a].name, definitions[b].name,
+					    wiring->value[a]);
+
+	return STATUS_OK;
+}
+
+static int check_sense(const struct wiring *wiring)
+{
+	const unsigned int *value = wiring->value;
+
+	if (value[PARAM_NO_CE] && value[PARAM_NO_WR])
+		return fail(STATUS_USAGE, "no_ce and no_wr leave no strobe; wire CE or WR");
+	if (value[PARAM_NO_WR] && wiring->wired & BIT(LINE_RD))
+		return fail(STATUS_USAGE, "with WR tied low the panel cannot be read; drop rd");
+	if (value[PARAM_ROTATE] % 90)
+		return fail(STATUS_USAGE, "rotate must be 0, 90, 180 or 270");
+	if (value[PARAM_RAM] != UNSET && value[PARAM_RAM] & (value[PARAM_RAM] - 1))
+		return fail(STATUS_USAGE, "ram must be a power of two, such as 8192");
+	if (value[PARAM_HEIGHT] % (8 << value[PARAM_DUAL]))
+		return fail(STATUS_USAGE, "height must be a multiple of 8, or of 16 with dual");
+	if (value[PARAM_HEIGHT] > 128 && !value[PARAM_DUAL])
+		return fail(STATUS_USAGE, "a panel of more than 128 rows is dual scan; add dual");
+
+	return check_pins(wiring);
+}
+
+/* Each argument is NAME or NAME=VALUE, or several of them with commas between. */
+int wiring_parse(struct wiring *wiring, char **arguments)
+{
+	g_autofree char *joined = g_strjoinv(",", arguments);
+	g_auto(GStrv) words = g_strsplit_set(joined, ", \t\r\n", 0);
+	unsigned int *value = wiring->value;
+
+	*wiring = (struct wiring){ };
+	for (int i = 0; i < PARAM_COUNT; i++)
+		value[i] = definitions[i].standard;
+
+	for (char **word = words; *word; word++)
+		if (parse_one(wiring, *word))
+			return STATUS_USAGE;
+
+	if (value[LINE_FS0] != UNSET && value[LINE_FS] == UNSET)
+		value[LINE_FS] = SUGGESTED_FS;
+	for (int line = 0; line < ALL_LINES; line++)
+		wiring->wired |= value[line] == UNSET ? 0 : BIT(line);
+	wiring->wired &= ~(value[PARAM_NO_CE] << LINE_CE | value[PARAM_NO_WR] << LINE_WR |
+			   value[PARAM_NO_RST] << LINE_RESET);
+
+	return check_sense(wiring);
+}
+
+/* The lines for config.txt, which the caller frees. They leave out the defaults. */
+char *wiring_config(const struct wiring *wiring)
+{
+	GString *text = g_string_new("dtoverlay=t6963c");
+	size_t line_start = 0;
+
+	if (*wiring->id)
+		g_string_append_printf(text, ",id=%s", wiring->id);
+
+	for (int i = 0; i < PARAM_COUNT; i++) {
+		const struct definition *definition = &definitions[i];
+		char word[32];
+
+		if (wiring->value[i] == definition->standard)
+			continue;
+
+		if (is_flag(definition))
+			g_strlcpy(word, definition->name, sizeof(word));
+		else
+			g_snprintf(word, sizeof(word), "%s=%u", definition->name, wiring->value[i]);
+
+		if (text->len - line_start + 1 + strlen(word) > CONFIG_LINE_LIMIT) {
+			line_start = text->len + 1;
+			g_string_append(text, "\ndtparam=");
+		} else {
+			g_string_append_c(text, ',');
+		}
+		g_string_append(text, word);
+	}
+	return g_string_free(text, false);
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl: check the wiring of a T6963C panel, and put text and pictures on it. */
+#include <errno.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "t6963ctl.h"
+
+static const struct command {
+	const char *name;
+	int (*run)(char **argv);
+	const char *summary;
+} commands[] = {
+	{ "check", check_command, "Test the wiring, before the driver is loaded" },
+	{ "print", print_command, "Write text, in any language" },
+	{ "show", show_command, "Show a PNG, JPEG, GIF or BMP picture" },
+	{ "info", info_command, "List the panels and their settings" },
+	{ "console", console_command, "Put the Linux console on the panel, or take it off" },
+};
+
+void complain(const char *format, ...)
+{
+	va_list arguments;
+
+	fflush(stdout);
+	fputs("t6963ctl: ", stderr);
+	va_start(arguments, format);
+	vfprintf(stderr, format, arguments);
+	va_end(arguments);
+	fputc('\n', stderr);
+}
+
+static void usage(FILE *stream)
+{
+	fputs("Usage:\n  t6963ctl COMMAND [OPTION...]\n\nCommands:\n", stream);
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+		fprintf(stream, "  %-9s%s\n", commands[i].name, commands[i].summary);
+	fputs("\nSee 't6963ctl COMMAND --help' and 'man t6963ctl'.\n", stream);
+}
+
+static int dispatch(char **argv)
+{
+	if (!argv[0]) {
+		usage(stderr);
+		return STATUS_USAGE;
+	}
+	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h")) {
+		usage(stdout);
+		return STATUS_OK;
+	}
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+		if (!strcmp(argv[0], commands[i].name))
+			return commands[i].run(argv);
+
+	return fail(STATUS_USAGE, "there is no command '%s'; see 't6963ctl --help'", argv[0]);
+}
+
+int main(int argc, char **argv)
+{
+	int status;
+
+	setlocale(LC_CTYPE, "");
+	status = dispatch(argv + 1);
+	if ((fflush(stdout) || ferror(stdout)) && !status)
+		return fail(STATUS_NO_ACCESS, "cannot write the output: %s", strerror(errno));
+
+	return status;
+}

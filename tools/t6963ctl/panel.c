@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding the driver's panels, and using their sysfs files. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "panel.h"
+
+#define CLASS	"/sys/class/graphics"
+
+/* The text of a file in fbN's sysfs folder, or NULL. The caller frees it. */
+char *framebuffer_read(int index, const char *file)
+{
+	g_autofree char *path = g_strdup_printf(CLASS "/fb%d/%s", index, file);
+	char *text;
+
+	return g_file_get_contents(path, &text, NULL, NULL) ? g_strstrip(text) : NULL;
+}
+
+/* Is fbN one of ours? If so, fill in the panel's names. */
+bool panel_probe(struct panel *panel, int index)
+{
+	g_autofree char *driver = framebuffer_read(index, "name");
+	g_autofree char *node = framebuffer_read(index, "device/of_node/name");
+
+	if (g_strcmp0(driver, "t6963c"))
+		return false;
+
+	*panel = (struct panel){ .index = index, .fd = -1 };
+	g_strlcpy(panel->name, node ?: driver, sizeof(panel->name));
+	snprintf(panel->path, sizeof(panel->path), "/dev/fb%d", index);
+	return true;
+}
+
+/* @device is a name, fbN, a path that leads to /dev/fbN, or NULL for any panel. */
+bool panel_matches(const struct panel *panel, const char *device)
+{
+	g_autofree char *target = NULL;
+
+	if (!device || !strcmp(device, panel->name) || !strcmp(device, basename(panel->path)))
+		return true;
+
+	target = realpath(device, NULL);
+	return !g_strcmp0(target, panel->path);
+}
+
+int panel_not_found(const char *device)
+{
+	if (device)
+		return fail(STATUS_NO_ACCESS, "'%s' is not a T6963C panel; see 't6963ctl info'",
+			    device);
+
+	return fail(STATUS_NO_ACCESS,
+		    "no T6963C panel found: add 'dtoverlay=t6963c' to config.txt and reboot, or see 'dmesg | grep t6963c'");
+}
+
+static int panel_find(struct panel *panel, const char *device)
+{
+	g_autoptr(GString) names = g_string_new(NULL);
+	struct panel other;
+	int count = 0;
+
+	for (int i = 0; i < FB_MAX; i++) {
+		if (!panel_probe(&other, i) || !panel_matches(&other, device))
+			continue;
+		g_string_append_printf(names, "%s%s (%s)", count++ ? ", " : "", other.path,
+				       other.name);
+		*panel = other;
+	}
+	if (count > 1)
+		return fail(STATUS_USAGE, "there are %d panels; choose one with --device: %s",
+			    count, names->str);
+
+	return count ? STATUS_OK : panel_not_found(device);
+}
+
+static int access_failed(const char *path, int error)
+{
+	if (error == ENOSPC)
+		return fail(STATUS_NO_ROOM,
+			    "the panel has too little RAM for %s; 'print --graphics' needs none",
+			    basename(path));
+
+	return fail(STATUS_NO_ACCESS, "cannot use %s: %s%s", path, strerror(error),
+		    error == EACCES ? "; use sudo, or join the video group" : "");
+}
+
+/* The panel stays open, and other runs of t6963ctl wait their turn, until we exit. */
+int panel_open(struct panel *panel, const char *device)
+{
+	int status = panel_find(panel, device);
+
+	if (status)
+		return status;
+
+	panel->fd = open(panel->path, O_RDWR);
+	if (panel->fd < 0 || flock(panel->fd, LOCK_EX) ||
+	    ioctl(panel->fd, FBIOGET_VSCREENINFO, &panel->var) ||
+	    ioctl(panel->fd, FBIOGET_FSCREENINFO, &panel->fix))
+		return access_failed(panel->path, errno);
+
+	return STATUS_OK;
+}
+
+char *panel_setting(const struct panel *panel, const char *name)
+{
+	g_autofree char *file = g_strconcat("device/", name, NULL);
+
+	return framebuffer_read(panel->index, file);
+}
+
+/* The number that a setting starts with, or that its chosen word does; else 0. */
+int panel_number(const struct panel *panel, const char *name)
+{
+	g_autofree char *text = panel_setting(panel, name);
+	const char *chosen;
+
+	if (!text)
+		return 0;
+
+	chosen = strchr(text, '[');
+	return atoi(chosen ? chosen + 1 : text);
+}
+
+bool panel_setting_is(const struct panel *panel, const char *name, const char *word)
+{
+	g_autofree char *text = panel_setting(panel, name);
+	g_autofree char *chosen = g_strdup_printf("[%s]", word);
+
+	return text && strstr(text, chosen);
+}
+
+static char *file_path(const struct panel *panel, const char *name)
+{
+	return g_strdup_printf(CLASS "/fb%d/device/%s", panel->index, name);
+}
+
+/* Returns 0 or an errno. sysfs moves at most a page a call. */
+static int transfer(const char *path, int mode, void *bytes, size_t from, size_t to)
+{
+	int fd = open(path, mode);
+	int error = 0;
+
+	if (fd < 0)
+		return errno;
+
+	while (from < to && !error) {
+		ssize_t count = mode == O_RDONLY ? pread(fd, bytes + from, to - from, from) :
+						   pwrite(fd, bytes + from, to - from, from);
+
+		if (count > 0)
+			from += count;
+		else
+			error = count ? errno : EIO;
+	}
+	close(fd);
+	return error;
+}
+
+static int use_file(const struct panel *panel, const char *name, int mode, void *bytes,
+		    size_t from, size_t to)
+{
+	g_autofree char *path = file_path(panel, name);
+	int error = transfer(path, mode, bytes, from, to);
+
+	return error ? access_failed(path, error) : STATUS_OK;
+}
+
+/* A panel with little RAM goes without some features, and their files then refuse. */
+bool panel_can_read(const struct panel *panel, const char *name)
+{
+	g_autofree char *path = file_path(panel, name);
+	uint8_t byte;
+
+	return !transfer(path, O_RDONLY, &byte, 0, 1);
+}
+
+int panel_read(const struct panel *panel, const char *name, void *bytes, size_t size)
+{
+	return use_file(panel, name, O_RDONLY, bytes, 0, size);
+}
+
+/* Write the part of a binary file in which @new differs from @old. */
+int panel_update(const struct panel *panel, const char *name, const uint8_t *old,
+		 const uint8_t *new, size_t size)
+{
+	size_t from = 0;
+
+	while (from < size && old[from] == new[from])
+		from++;
+	while (from < size && old[size - 1] == new[size - 1])
+		size--;
+
+	return from < size ? use_file(panel, name, O_WRONLY, (void *)new, from, size) : STATUS_OK;
+}
+
+int panel_set(const struct panel *panel, const char *name, const char *word)
+{
+	return use_file(panel, name, O_WRONLY, (void *)word, 0, strlen(word));
+}

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl show: fit a picture to the panel. */
+#include <string.h>
+
+#include "panel.h"
+#include "picture.h"
+
+#define MAX_FILE_SIZE	(64 << 20)
+
+static int parse_background(const char *word, enum background *background)
+{
+	if (!word || !strcmp(word, "auto"))
+		*background = BACKGROUND_AUTO;
+	else if (!strcmp(word, "black"))
+		*background = BACKGROUND_BLACK;
+	else if (!strcmp(word, "white"))
+		*background = BACKGROUND_WHITE;
+	else
+		return fail(STATUS_USAGE, "--background must be auto, black or white, not '%s'",
+			    word);
+
+	return STATUS_OK;
+}
+
+static int show(const char *device, const char *path, enum background background, bool invert)
+{
+	g_autoptr(GByteArray) bytes = g_byte_array_new();
+	g_autofree struct bitmap *bitmap = NULL;
+	g_autoptr(GdkPixbuf) picture = NULL;
+	struct panel panel;
+	int status;
+
+	status = read_input(path, MAX_FILE_SIZE, bytes) ?: panel_open(&panel, device);
+	if (status)
+		return status;
+
+	status = picture_load(strcmp(path, "-") ? path : "the input", bytes->data, bytes->len,
+			      panel.var.xres, panel.var.yres, &picture);
+	if (status)
+		return status;
+
+	bitmap = bitmap_new(panel.var.xres, panel.var.yres, DOT_BLACK);
+	picture_dither(picture, background, invert, bitmap);
+	return panel_show(&panel, bitmap);
+}
+
+int show_command(char **argv)
+{
+	g_autofree char *device = NULL;
+	g_autofree char *colour = NULL;
+	gboolean invert = false;
+	const GOptionEntry options[] = {
+		{ "background", 'b', 0, G_OPTION_ARG_STRING, &colour,
+		  "For margins and transparent parts: auto, black or white", "COLOUR" },
+		{ "invert", 'i', 0, G_OPTION_ARG_NONE, &invert, "Show the negative", NULL },
+		PANEL_OPTION(&device),
+		{ }
+	};
+	enum background background;
+	int status;
+
+	status = parse_options(&argv, "FILE",
+			       "Fit a PNG, JPEG, GIF or BMP picture to the panel. '-' is standard input.",
+			       options) ?: parse_background(colour, &background);
+	if (status)
+		return status;
+
+	if (!argv[0] || argv[1])
+		return fail(STATUS_USAGE, "name one picture, as in 't6963ctl show photo.jpg'");
+
+	return show(device, argv[0], background, invert);
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What every part of t6963ctl shares: exit statuses, messages and command lines. */
+#ifndef T6963CTL_H
+#define T6963CTL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <glib.h>
+
+#define BIT(n)		(1U << (n))
+
+/*
+ * Exit statuses. A function that returns one has already told the user why, so
+ * its caller only passes it on.
+ */
+enum status {
+	STATUS_OK,
+	STATUS_FAULT,
+	STATUS_USAGE,
+	STATUS_NO_ACCESS,
+	STATUS_BAD_INPUT,
+	STATUS_NO_ROOM,
+	STATUS_BUSY,
+};
+
+void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+#define fail(status, ...)	(complain(__VA_ARGS__), (status))
+
+int parse_options(char ***argv, const char *operands, const char *summary,
+		  const GOptionEntry *entries);
+int parse_number(const char *name, const char *text, unsigned int min, unsigned int max,
+		 unsigned int *value);
+int read_input(const char *path, size_t limit, GByteArray *bytes);
+
+int check_command(char **argv);
+int console_command(char **argv);
+int info_command(char **argv);
+int print_command(char **argv);
+int show_command(char **argv);
+
+#endif
