@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* t6963ctl check, wired to the emulator's model of the chip. */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include "check/check.h"
+#include "lcm.h"
+
+/**
+ * struct lines - the bench
+ * @lcm: the module
+ * @now: in nanoseconds
+ * @levels: as last driven
+ * @shifter: a level shifter hides the module's side of the wires from the board's outputs
+ * @holds: undriven data lines keep their last level, rather than follow the Pi's pull-downs
+ * @held: that level
+ * @output: what the last check printed
+ */
+struct lines {
+	struct lcm *lcm;
+	int64_t now;
+	uint32_t levels;
+	bool shifter;
+	bool holds;
+	uint8_t held;
+	char output[4096];
+};
+
+struct lcm_config bench_small_panel(void);
+void bench_start(struct lines *bench, const struct lcm_config *config);
+int bench_check(struct lines *bench, const char *parameters, const char *answers);
+
+#endif

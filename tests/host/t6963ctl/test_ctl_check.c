@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl check on sound wires: good panels, bad chips, the test card and the parameters. */
+#include "bench.h"
+#include "support.h"
+
+#define SMALL	"width=128,height=64"
+
+static struct lines bench;
+
+static int free_bench(void **state)
+{
+	g_clear_pointer(&bench.lcm, lcm_free);
+	return 0;
+}
+
+static void start(struct lcm_config config)
+{
+	free_bench(NULL);
+	bench_start(&bench, &config);
+}
+
+static struct lcm_config tie(struct lcm_config config, uint32_t low, uint32_t high)
+{
+	config.wired &= ~(low | high);
+	config.tied_low |= low;
+	config.tied_high |= high;
+	config.polled = config.wired & LCM_BIT(LCM_RD);
+	return config;
+}
+
+static void assert_passes(const char *parameters, const char *answers, int width, int height)
+{
+	const struct lcm_log *log = lcm_violations(bench.lcm);
+
+	bench_check(&bench, parameters, answers);
+	assert_contains(bench.output, "PASS: ");
+	assert_string_equal(log->total ? log->first[0].text : "", "");
+
+	/* The frame, the mark and the middle of the cross, but nothing beside the frame. */
+	for (int x = 0; x < width; x++)
+		assert_true(lcm_dot(bench.lcm, x, 0, true) &&
+			    lcm_dot(bench.lcm, x, height - 1, true));
+	for (int y = 0; y < height; y++)
+		assert_true(lcm_dot(bench.lcm, 0, y, true) && lcm_dot(bench.lcm, width - 1, y, true));
+	assert_true(lcm_dot(bench.lcm, 2, 14, true));
+	assert_true(lcm_dot(bench.lcm, width / 2, height / 2, true));
+	assert_false(lcm_dot(bench.lcm, width - 2, height / 2, true));
+}
+
+static void good_panels_pass_within_the_rules(void **state)
+{
+	struct lcm_config config = lcm_standard_config(240, 128, 6, false);
+
+	config.ram_size = 8192;
+	start(config);
+	assert_passes("rd=16 font=6", "", 240, 128);
+	assert_contains(bench.output, "ok: RAM size: 8192 bytes\n");
+	assert_contains(bench.output, "ok: screen peek: strapped to 40 columns\n");
+	assert_contains(bench.output, "ok: screen copy\n");
+
+	config = lcm_standard_config(256, 160, 8, true);
+	config.ram_size = 16384;
+	start(config);
+	assert_passes("rd=16 width=256 height=160 dual", "", 256, 160);
+	assert_contains(bench.output, "ok: RAM size: 16384 bytes\n");
+
+	config = bench_small_panel();
+	config.clock_hz = 400000;
+	start(tie(config, LCM_BIT(LCM_CE), LCM_BIT(LCM_RESET)));
+	lcm_enable_wait_state(bench.lcm, true);
+	assert_passes("rd=16 no_ce no_rst " SMALL, "", 128, 64);
+	assert_int_equal(lcm_counters(bench.lcm)->lost_bytes, 0);
+}
+
+static void a_chip_left_in_auto_mode_passes(void **state)
+{
+	for (int mode = LCM_AUTO_WRITE; mode <= LCM_AUTO_READ; mode++) {
+		start(tie(bench_small_panel(), 0, LCM_BIT(LCM_RESET)));
+		lcm_force_auto(bench.lcm, mode);
+		assert_int_equal(bench_check(&bench, "rd=16 no_rst " SMALL, ""), STATUS_OK);
+	}
+}
+
+static void without_rd_nothing_is_read(void **state)
+{
+	start(tie(bench_small_panel(), LCM_BIT(LCM_WR), LCM_BIT(LCM_RD)));
+	assert_passes("no_wr " SMALL, "what?\n0\n1\n", 128, 64);
+	assert_int_equal(lcm_counters(bench.lcm)->status_reads, 0);
+	assert_int_equal(lcm_counters(bench.lcm)->data_reads, 0);
+
+	assert_int_equal(bench_check(&bench, "no_wr " SMALL, "5\n"), STATUS_FAULT);
+	assert_contains(bench.output, "try font=6");
+	assert_int_equal(bench_check(&bench, "no_wr " SMALL, ""), STATUS_BAD_INPUT);
+}
+
+static void a_bad_bit_of_ram_is_found(void **state)
+{
+	static const uint16_t addresses[] = { 0x0123, 0x0400, 0x0800, 0x0fff };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(addresses); i++) {
+		g_autofree char *wanted = g_strdup_printf("FAULT: every byte of RAM: address %04Xh",
+							  addresses[i]);
+
+		start(bench_small_panel());
+		lcm_wear_ram(bench.lcm, addresses[i], BIT(2 * i));
+		assert_int_equal(bench_check(&bench, "rd=16 " SMALL, ""), STATUS_FAULT);
+		assert_contains(bench.output, wanted);
+	}
+}
+
+static void parameters_that_the_panel_belies_fail(void **state)
+{
+	static const char * const cases[][2] = {
+		{ "rd=16 ram=8192 " SMALL, "4096 bytes, not 8192" },
+		{ "rd=16 font=6", "4096 bytes, but the picture needs 5120" },
+		{ "rd=16 dual " SMALL, "drop dual" },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		start(bench_small_panel());
+		assert_int_equal(bench_check(&bench, cases[i][0], ""), STATUS_FAULT);
+		assert_contains(bench.output, cases[i][1]);
+	}
+}
+
+static void bad_parameters_are_named(void **state)
+{
+	static const char * const cases[][2] = {
+		{ "d8=3", "no parameter 'd8'" },
+		{ "rd", "rd must be a number" },
+		{ "rd=-1", "rd must be a number" },
+		{ "font=9", "from 5 to 8" },
+		{ "rd=17", "cd and rd are both on GPIO 17" },
+		{ "no_ce,no_wr", "no strobe" },
+		{ "no_wr,rd=16", "cannot be read" },
+		{ "dual=2", "on or off" },
+		{ "rotate=45", "rotate must be" },
+		{ "id=a/b", "id must be" },
+	};
+	struct wiring wiring;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		char *arguments[] = { (char *)cases[i][0], NULL };
+
+		assert_int_equal(wiring_parse(&wiring, arguments), STATUS_USAGE);
+		assert_contains(complaint, cases[i][1]);
+	}
+}
+
+static void config_lines_fit_and_read_back(void **state)
+{
+	static const char * const pins[] = {
+		"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "cd", "wr", "ce", "rst", "rd", "fs",
+		"bl", "vee", "halt", "power", "contrast",
+	};
+	g_autoptr(GRand) random = g_rand_new_with_seed(98);
+	size_t longest = 0;
+
+	for (int round = 0; round < 200; round++) {
+		g_autoptr(GString) given = g_string_new("id=left,inverted,clock=3932160");
+		g_autofree char *config = NULL;
+		g_auto(GStrv) lines = NULL;
+		struct wiring first, second;
+
+		for (size_t i = 0; i < G_N_ELEMENTS(pins); i++)
+			if (g_rand_boolean(random))
+				g_string_append_printf(given, ",%s=%zu", pins[i], 90 + i);
+		assert_int_equal(wiring_parse(&first, (char *[]){ given->str, NULL }), STATUS_OK);
+
+		config = wiring_config(&first);
+		lines = g_strsplit(config, "\n", 0);
+		for (char **line = lines; *line; line++) {
+			longest = MAX(longest, strlen(*line));
+			assert_true(g_str_has_prefix(*line, line == lines ? "dtoverlay=t6963c," :
+									    "dtparam="));
+		}
+		assert_int_equal(wiring_parse(&second, lines), STATUS_OK);
+		assert_memory_equal(&first, &second, sizeof(first));
+	}
+	assert_int_equal(longest, 98);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(good_panels_pass_within_the_rules),
+		cmocka_unit_test(a_chip_left_in_auto_mode_passes),
+		cmocka_unit_test(without_rd_nothing_is_read),
+		cmocka_unit_test(a_bad_bit_of_ram_is_found),
+		cmocka_unit_test(parameters_that_the_panel_belies_fail),
+		cmocka_unit_test(bad_parameters_are_named),
+		cmocka_unit_test(config_lines_fit_and_read_back),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, free_bench);
+}
