@@ -159,8 +159,17 @@ def headers(name: str) -> Headers:
 
 
 def for_overlays(dtb: Path) -> Path:
-    """A Pi 3's DTB, or the default kernel's if it lacks symbols, as Debian's 6.1 does."""
-    return dtb if b"__symbols__" in dtb.read_bytes() else get(DEFAULT).dtb
+    """A DTB of Debian's, made as fit for our overlay as those of Raspberry Pi OS are."""
+    def free_pins(into: Path) -> None:
+        run("fdtput", "--delete", shutil.copy(dtb, into), "/soc/gpio@7e200000", "pinctrl-0",
+            "pinctrl-names")
+
+    contents = dtb.read_bytes()
+    if b"__symbols__" not in contents:  # 6.1's
+        return get(DEFAULT).dtb
+    if b"gpioout" in contents:          # the Pi 2's, which claims most of our default pins
+        return cache.entry("dtb", [dtb], free_pins) / dtb.name
+    return dtb
 
 
 @functools.cache
