@@ -83,23 +83,26 @@ properties:
 
   clock-frequency:
     minimum: 400000
+    maximum: 20000000
     description:
       The module's oscillator. By default it is the one that the datasheet
       gives for this size of glass.
 
   toshiba,width:
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
+    minimum: 8
     maximum: 640
     default: 240
     description: Dots across the glass, before any rotation.
 
   toshiba,height:
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
+    minimum: 8
     maximum: 256
     default: 128
-    description: Dots down the glass, before any rotation.
+    description:
+      Dots down the glass, before any rotation. A multiple of 8 up to 128, or
+      on dual scan a multiple of 16.
 
   toshiba,dual-scan:
     type: boolean
@@ -115,10 +118,10 @@ properties:
 
   toshiba,ram-size:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 65536
+    enum: [2048, 4096, 8192, 16384, 32768, 65536]
     description:
-      Bytes of display RAM. By default it is measured if the bus can be read,
-      and taken to be 8192 if not.
+      Bytes of display RAM, for both halves on dual scan. By default it is
+      measured if the bus can be read, and taken to be 8192 if not.
 
   toshiba,inverted:
     type: boolean
@@ -135,6 +138,7 @@ required:
 
 dependencies:
   halt-gpios: [vee-supply]
+  rd-gpios: [wr-gpios]
 
 allOf:
   - $ref: panel/panel-common.yaml#

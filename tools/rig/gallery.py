@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's fbdev programs as the manual's gallery runs them; the tests run them the same way."""
+
+import shlex
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from PIL import Image
+
+from . import artwork, debian, kernel
+from .board import POLLED
+from .machine import Machine
+
+QT_CLOCK = "/usr/lib/*/qt5/examples/widgets/widgets/analogclock/analogclock -platform linuxfb"
+LUMA_SCRIPT = '''\
+from luma.core.device import linux_framebuffer
+from luma.core.render import canvas
+
+device = linux_framebuffer("/dev/fb0")
+device.persist = True
+with canvas(device) as draw:
+    draw.rectangle(device.bounding_box, outline="white")
+    draw.text((8, 6), "Hello from luma.core", fill="white")
+    for day, rain in enumerate([35, 60, 20, 85, 50, 70, 95]):
+        draw.rectangle((12 + 32 * day, 120 - rain, 34 + 32 * day, 120), "grey", "white")
+'''
+
+
+@dataclass(frozen=True)
+class Program:
+    """A command as a user would type it at the console on the panel."""
+
+    command: str
+    packages: tuple[str, ...]
+    seconds: float      # after which its picture is there
+    better: str = ""    # the command with what suits a small panel, if that helps
+    # GStreamer's plugins, by package: with all that those depend on, they would not fit the Pi
+    plugins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+PROGRAMS = {
+    "whiptail": Program(
+        "setfont Lat15-Terminus12x6; whiptail --yesno 'Start the pump?' 7 30",
+        ("console-setup-linux", "kbd", "ncurses-base", "whiptail"), 1),
+    "fbi": Program("fbi -d /dev/fb0 photo.png", ("fbi",), 1,
+                   "fbi -d /dev/fb0 -noverbose -autozoom photo.png"),
+    "ffmpeg": Program("ffmpeg -re -i gears.gif -f fbdev /dev/fb0", ("ffmpeg",), 5),
+    "mplayer": Program("mplayer -vo fbdev:/dev/fb0 gears.gif", ("mplayer",), 2),
+    "gstreamer": Program(
+        "gst-launch-1.0 filesrc location=card.png ! pngdec ! imagefreeze ! videoconvert "
+        "! fbdevsink",
+        ("gstreamer1.0-plugins-base", "gstreamer1.0-tools", "libpng16-16"), 2,
+        plugins={"gstreamer1.0-plugins-good": ("png", "imagefreeze"),
+                 "gstreamer1.0-plugins-bad": ("fbdevsink",)}),
+    "qt": Program(
+        QT_CLOCK, ("qtbase5-examples",), 2,
+        f"(cd /sys/class/graphics/fb0/device; echo none >dither; echo 215 >threshold)\n{QT_CLOCK}"),
+    "xorg": Program("xinit /usr/bin/xclock", ("x11-apps", "xinit", "xserver-xorg-video-fbdev"), 4,
+                    "xinit /usr/bin/xclock -geometry 128x128+56+0 -bw 0 -norender"),
+    "luma": Program("python3 chart.py", ("python3-luma.core",), 4),
+}
+
+
+def _files(program: Program) -> dict[str, bytes | str]:
+    samples = {"photo.png": lambda: [artwork.photograph()],
+               "card.png": lambda: [artwork.test_card()], "gears.gif": artwork.gears}
+    files: dict[str, bytes | str] = {"/root/chart.py": LUMA_SCRIPT}
+    files |= {f"/root/{name}": artwork.encode(draw())
+              for name, draw in samples.items() if name in program.command}
+    for package, names in program.plugins.items():
+        tree = debian.Archive(kernel.chosen().architecture.debian).unpack(package)
+        for name in names:
+            plugin = next(tree.rglob(f"libgst{name}.so"))
+            files[str(plugin.relative_to(tree))] = plugin.read_bytes()
+    return files
+
+
+def start(pi: Machine, command: str) -> None:
+    """Start a command at the console. What it says of errors goes to /tmp/errors."""
+    pi.run(f"TERM=linux setsid -c sh -c {shlex.quote(command)} <>/dev/tty1 >&0 2>/tmp/errors &")
+
+
+@contextmanager
+def booted(name: str) -> Iterator[Machine]:
+    """A Pi that has a program and its input, with a clear console on the panel."""
+    program = PROGRAMS[name]
+    with Machine(POLLED, packages=program.packages, files=_files(program), console=True) as pi:
+        pi.run("date -s 10:09; printf '\\033[?25l' >/dev/tty1")
+        yield pi
+
+
+def watch(pi: Machine, seconds: float) -> Iterator[Image.Image]:
+    """Let time pass, stopping at each new picture once the panel has received all of it."""
+    end, shown = pi.time + seconds, pi.glass.dots()
+    while pi.time < end:
+        changes = pi.glass.counters().glass_changes
+        pi.sleep(0.01)
+        if pi.glass.counters().glass_changes == changes and (dots := pi.glass.dots()) != shown:
+            shown = dots
+            yield dots

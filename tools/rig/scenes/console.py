@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The Linux console (a few seconds)."""
+
+from .. import gallery
+from ..board import WRITE_ONLY
+from ..machine import Machine
+from . import Show
+
+ORDER = 10
+SESSION = ["uname -sr", "cat /proc/fb", "cal 2 2026"]
+
+
+def play(show: Show) -> None:
+    with Machine(WRITE_ONLY, console=True) as pi:
+        typed = "".join(f"echo 'pi:~# {command}'; {command}; " for command in SESSION)
+        gallery.start(pi, f"{typed}printf 'pi:~# '")
+        pi.sleep(0.5)
+        show.still("console", pi.glass.screenshot())
