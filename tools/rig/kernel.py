@@ -65,14 +65,14 @@ class Headers:
     toolchain: Path | None  # a /usr to build with, if this machine's own is too old
 
     def make(self, directory: Path, *arguments: str) -> str:
-        """Run kbuild on the external module in `directory`."""
-        wrapper: list[str | Path] = []
+        """Run kbuild on the external module in `directory`, and return both its outputs."""
+        wrapper: list[str | Path] = ["sh", "-c", 'exec "$@" 2>&1', "-"]
         if self.toolchain:
-            wrapper = ["bwrap", "--dev-bind", "/", "/", "--ro-bind", self.toolchain, "/usr"]
+            wrapper += ["bwrap", "--dev-bind", "/", "/", "--ro-bind", self.toolchain, "/usr"]
         return run(*wrapper, "make", f"-j{JOBS}", "-C", self.headers, f"M={directory}",
                    f"ARCH={self.architecture.kernel}",
                    f"CROSS_COMPILE={self.architecture.cross_compile}",
-                   "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
+                   "CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0", *arguments)
 
     def module(self, source: Path = DRIVER) -> Path:
         """The module built from `source`, a directory that has a Kbuild and the module's name."""
@@ -113,9 +113,9 @@ def _fetch(name: str, flavour: Flavour, into: Path) -> None:
     kbuild = next(need for need in needs if need.startswith("linux-kbuild-"))
     archive.extract([package, common], into)
     debian.Archive(debian.host_architecture(), flavour.suite).extract([kbuild], into)
-    # As shipped, this names /usr/src.
-    (into / "usr/src" / package / "Makefile").write_text(
-        f"include $(abspath $(dir $(lastword $(MAKEFILE_LIST)))../{common})/Makefile\n")
+    makefile = into / "usr/src" / package / "Makefile"
+    makefile.write_text("usr_src := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)\n"
+                        + makefile.read_text().replace("/usr/src", "$(usr_src)"))
     if flavour.architecture.board:
         # In newer suites the image's package is split, and only names its parts.
         image = f"linux-image-{release}"
@@ -132,9 +132,16 @@ def _toolchain(flavour: Flavour, kdir: Path) -> Path | None:
         return None
     gcc = re.findall(r"gcc-\d+", (kdir / ".kernelvariables").read_text())[0]
     target = flavour.architecture.cross_compile.rstrip("-").replace("_", "-")
-    return debian.Archive(debian.host_architecture(), flavour.suite).unpack(
-        f"{gcc}-{target}", "bash", "coreutils", "dash", "diffutils", "findutils", "grep",
-        "libelf1t64", "make", "sed", dependencies=True) / "usr"
+    archive = debian.Archive(debian.host_architecture(), flavour.suite)
+    packages = [f"{gcc}-{target}", "bash", "coreutils", "dash", "diffutils", "findutils", "grep",
+                "libelf1t64", "make", "mawk", "sed"]
+
+    def make(into: Path) -> None:
+        say(f"Fetching {packages[0]} from {flavour.suite} (under a minute)")
+        archive.extract(packages, into, dependencies=True)
+        (into / "usr/bin/awk").symlink_to("mawk")
+
+    return cache.entry("toolchain", [archive, packages], make) / "usr"
 
 
 def _debian_root(name: str) -> Path:

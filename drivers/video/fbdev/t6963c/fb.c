@@ -81,7 +81,7 @@ static ssize_t t6963c_fb_write(struct fb_info *info, const char __user *buf, siz
 	if (offset > info->fix.smem_len)
 		return -EFBIG;
 
-	ret = fb_sys_write(info, buf, count, ppos);
+	ret = t6963c_fb_sys_write(info, buf, count, ppos);
 	/* A copy that faults has zeroed the rest of its bytes. */
 	if (ret > 0 || ret == -EFAULT)
 		t6963c_fb_damage(info->par,

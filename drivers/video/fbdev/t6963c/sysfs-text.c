@@ -26,7 +26,7 @@ static u8 *cell(const struct t6963c *lcd, struct t6963c_grid *grid, unsigned int
 	return &grid->at[index / lcd->layout.columns][index % lcd->layout.columns];
 }
 
-static ssize_t text_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t text_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 			 char *buf, loff_t offset, size_t count)
 {
 	struct t6963c *lcd = kobj_to_lcd(kobj);
@@ -42,7 +42,7 @@ static ssize_t text_read(struct file *file, struct kobject *kobj, struct bin_att
 }
 
 /* sysfs tells of no open or truncation, and ignores O_APPEND: each writer starts at 0. */
-static ssize_t text_write(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t text_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 			  char *buf, loff_t offset, size_t count)
 {
 	enum t6963c_text_write how = T6963C_TEXT_MORE;
@@ -90,7 +90,7 @@ static ssize_t write_grid(struct t6963c *lcd, struct t6963c_grid *grid, enum t69
 	return t6963c_sysfs_commit(lcd, done ?: -EFBIG);
 }
 
-static ssize_t text_cells_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t text_cells_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 			       char *buf, loff_t offset, size_t count)
 {
 	struct t6963c *lcd = kobj_to_lcd(kobj);
@@ -98,7 +98,7 @@ static ssize_t text_cells_read(struct file *file, struct kobject *kobj, struct b
 	return read_grid(lcd, &lcd->cells, buf, offset, count);
 }
 
-static ssize_t text_cells_write(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t text_cells_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 				char *buf, loff_t offset, size_t count)
 {
 	enum t6963c_feature feature = T6963C_NEEDS_TEXT;
@@ -113,7 +113,7 @@ static ssize_t text_cells_write(struct file *file, struct kobject *kobj, struct 
 }
 
 static ssize_t text_attributes_read(struct file *file, struct kobject *kobj,
-				    struct bin_attribute *attr, char *buf, loff_t offset,
+				    t6963c_bin_attr_t *attr, char *buf, loff_t offset,
 				    size_t count)
 {
 	struct t6963c *lcd = kobj_to_lcd(kobj);
@@ -122,7 +122,7 @@ static ssize_t text_attributes_read(struct file *file, struct kobject *kobj,
 }
 
 static ssize_t text_attributes_write(struct file *file, struct kobject *kobj,
-				     struct bin_attribute *attr, char *buf, loff_t offset,
+				     t6963c_bin_attr_t *attr, char *buf, loff_t offset,
 				     size_t count)
 {
 	const unsigned int defined = BIT(T6963C_ATTR_NORMAL) | BIT(T6963C_ATTR_REVERSE) |
@@ -137,7 +137,7 @@ static ssize_t text_attributes_write(struct file *file, struct kobject *kobj,
 	return write_grid(lcd, &lcd->attributes, T6963C_NEEDS_TEXT, buf, offset, count);
 }
 
-static ssize_t cgram_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t cgram_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 			  char *buf, loff_t offset, size_t count)
 {
 	struct t6963c *lcd = kobj_to_lcd(kobj);
@@ -152,7 +152,7 @@ static ssize_t cgram_read(struct file *file, struct kobject *kobj, struct bin_at
 	return count;
 }
 
-static ssize_t cgram_write(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t cgram_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
 			   char *buf, loff_t offset, size_t count)
 {
 	struct t6963c *lcd = kobj_to_lcd(kobj);
@@ -316,7 +316,7 @@ static struct attribute *t6963c_text_attrs[] = {
 	NULL
 };
 
-static struct bin_attribute *t6963c_text_bin_attrs[] = {
+static t6963c_bin_list_t t6963c_text_bin_attrs[] = {
 	&bin_attr_cgram,
 	&bin_attr_text,
 	&bin_attr_text_attributes,

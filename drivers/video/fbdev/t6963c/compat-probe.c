@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Not part of the module: Kbuild compiles each block by itself, to find out what
+ * the kernel has. Its version would not say, since stable kernels and vendors
+ * take some of these changes back.
+ */
+
+#include <linux/build_bug.h>
+#include <linux/kernel.h>
+
+#ifdef TRY_CONST_BIN_ATTRIBUTE
+#include <linux/sysfs.h>
+
+static_assert(__builtin_types_compatible_p(typeof_member(struct bin_attribute, read),
+					   ssize_t (*)(struct file *, struct kobject *,
+						       const struct bin_attribute *, char *,
+						       loff_t, size_t)));
+#endif
+
+#ifdef TRY_GPIOD_SET_STATUS
+#include <linux/gpio/consumer.h>
+
+static_assert(__same_type(gpiod_set_value_cansleep(NULL, 0), int));
+#endif
+
+#ifdef TRY_MAPPING_WRPROTECT_RANGE
+#include <linux/rmap.h>
+
+static_assert(sizeof(&mapping_wrprotect_range));
+#endif
+
+#ifdef TRY_PWM_APPLY_MIGHT_SLEEP
+#include <linux/pwm.h>
+
+static_assert(sizeof(&pwm_apply_might_sleep));
+#endif
