@@ -26,11 +26,11 @@ static_assert(__same_type(gpiod_set_value_cansleep(NULL, 0), int));
 #ifdef TRY_MAPPING_WRPROTECT_RANGE
 #include <linux/rmap.h>
 
-static_assert(sizeof(&mapping_wrprotect_range));
+static_assert(sizeof(typeof(mapping_wrprotect_range) *));
 #endif
 
 #ifdef TRY_PWM_APPLY_MIGHT_SLEEP
 #include <linux/pwm.h>
 
-static_assert(sizeof(&pwm_apply_might_sleep));
+static_assert(sizeof(typeof(pwm_apply_might_sleep) *));
 #endif
