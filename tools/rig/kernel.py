@@ -171,10 +171,9 @@ def for_overlays(dtb: Path) -> Path:
         run("fdtput", "--delete", shutil.copy(dtb, into), "/soc/gpio@7e200000", "pinctrl-0",
             "pinctrl-names")
 
-    contents = dtb.read_bytes()
-    if b"__symbols__" not in contents:  # 6.1's
+    if b"__symbols__" not in dtb.read_bytes():  # 6.1's
         return get(DEFAULT).dtb
-    if b"gpioout" in contents:          # the Pi 2's, which claims most of our default pins
+    if dtb.name == ARMHF.dtb:                   # which claims most of our default pins
         return cache.entry("dtb", [dtb], free_pins) / dtb.name
     return dtb
 
