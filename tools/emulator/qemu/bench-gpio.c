@@ -106,6 +106,8 @@ static uint64_t gpio_read(void *opaque, hwaddr offset, unsigned int size)
 {
 	struct bench *bench = opaque;
 
+	/* A read waits behind the posted writes, and then for its own answer. */
+	bench_stall(bench, bench->posted_ns);
 	bench_sync(bench);
 	bench_gpio_deliver(bench);
 	switch (offset) {

@@ -5,7 +5,9 @@
 #include "hw/core/cpu.h"
 #include "hw/qdev-properties.h"
 #include "qapi/error.h"
+#include "qemu/seqlock.h"
 #include "qemu/timer.h"
+#include "softmmu/timers-state.h"
 
 #include "bench.h"
 
@@ -46,6 +48,17 @@ int64_t bench_sync(struct bench *bench)
 	}
 	bench->now = now;
 	return now;
+}
+
+/* Hold the processor up for this long, in the middle of its instruction. */
+void bench_stall(struct bench *bench, int64_t ns)
+{
+	if (!ns)
+		return;
+	seqlock_write_lock(&timers_state.vm_clock_seqlock, &timers_state.vm_clock_lock);
+	timers_state.qemu_icount_bias += ns * bench->cpu_speedup;
+	seqlock_write_unlock(&timers_state.vm_clock_seqlock, &timers_state.vm_clock_lock);
+	qemu_clock_notify(QEMU_CLOCK_VIRTUAL);
 }
 
 void bench_changed(struct bench *bench)

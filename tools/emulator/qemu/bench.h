@@ -70,6 +70,7 @@ struct bench *bench_attach(struct bench_part *part, Error **errp);
 void bench_map(MemoryRegion *region, hwaddr address);
 /* Bring bench->now, and everything that waits for it, up to date. */
 int64_t bench_sync(struct bench *bench);
+void bench_stall(struct bench *bench, int64_t ns);
 void bench_changed(struct bench *bench);
 uint32_t bench_sense(struct bench *bench, int bank, uint32_t mask);
 
