@@ -15,40 +15,48 @@
 #include <linux/bitops.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
+#include <linux/minmax.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include "bus.h"
 #include "compat.h"
+#include "line.h"
 
 #define CD_SETUP_NS	100
 #define STROBE_NS	80	/* also the data set-up, which counts to the strobe's end */
 #define ACCESS_NS	150
 #define HOLD_NS		50	/* the longest of C/D hold, data hold and output hold */
 
+/* Steps by which the first status read moves. Their ratio is how seldom it is too early. */
+#define POLL_SOONER_NS	1
+#define POLL_LATER_NS	24
+
 /**
  * struct t6963c_gpio_bus - a bus on GPIO lines
  * @bus: the common part
  * @data: D0 to D7
  * @cd: C/D
- * @rd: RD, or NULL
+ * @rd: RD, if it is wired
  * @strobe: WR, or CE if WR is tied low
- * @select: CE, or NULL if it is tied low or is @strobe
+ * @select: CE, unless it is tied low or is @strobe
  * @inverted: the data lines that are active low
  * @slow_data: a data line is behind a chip that sleeps, such as an expander
  * @port: the state of @cd
- * @port_since: when it was set
  * @driving: the data lines are outputs
+ * @polls: status reads since the last transfer
+ * @poll_after_ns: how long after a transfer the first of them comes
  */
 struct t6963c_gpio_bus {
 	struct t6963c_bus bus;
 	struct gpio_descs *data;
-	struct gpio_desc *cd, *rd, *strobe, *select;
+	struct t6963c_line cd, rd, strobe, select;
 	u8 inverted;
 	bool slow_data;
 	enum t6963c_port port;
-	ktime_t port_since;
 	bool driving;
+	unsigned int polls;
+	int poll_after_ns;
 };
 
 static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
@@ -56,15 +64,20 @@ static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
 	return container_of(bus, struct t6963c_gpio_bus, bus);
 }
 
+static ktime_t last_cycle(const struct t6963c_gpio_bus *gpio)
+{
+	return max(gpio->strobe.changed, gpio->rd.changed);
+}
+
 /* Let the last cycle finish, and turn to @port. */
 static int begin_cycle(struct t6963c_gpio_bus *gpio, enum t6963c_port port)
 {
-	t6963c_bus_wait(&gpio->bus, gpio->bus.last_cycle, HOLD_NS);
+	t6963c_bus_wait(&gpio->bus, last_cycle(gpio), HOLD_NS);
 	if (gpio->port == port)
 		return 0;
 
 	gpio->port = port;
-	return t6963c_set_line(gpio->cd, port == T6963C_COMMAND, &gpio->port_since);
+	return t6963c_line_set(&gpio->cd, &gpio->bus, port == T6963C_COMMAND);
 }
 
 static int release_data(struct t6963c_gpio_bus *gpio)
@@ -126,27 +139,42 @@ static int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 static int t6963c_gpio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
-	ktime_t strobed;
 	int ret;
 
 	ret = begin_cycle(gpio, port) ?: put_data(gpio, byte);
 	if (ret)
 		return ret;
 
-	t6963c_bus_wait(bus, gpio->port_since, CD_SETUP_NS);
-	if (bus->pace_ns)
-		t6963c_bus_wait(bus, bus->last_cycle, bus->pace_ns);
+	gpio->polls = 0;
+	t6963c_line_wait(&gpio->cd, bus, CD_SETUP_NS);
+	if (!bus->readable)
+		t6963c_line_wait(&gpio->strobe, bus, bus->busy_ns);
 
-	ret = t6963c_set_line(gpio->strobe, true, &strobed);
-	t6963c_bus_wait(bus, strobed, STROBE_NS);
+	ret = t6963c_line_set(&gpio->strobe, bus, true);
+	t6963c_line_wait(&gpio->strobe, bus, STROBE_NS);
 
-	return t6963c_set_line(gpio->strobe, false, &bus->last_cycle) ?: ret;
+	return t6963c_line_set(&gpio->strobe, bus, false) ?: ret;
+}
+
+/*
+ * A status read takes a good part of the chip's busy time, so one that starts
+ * just too early is costly. Aim the first at the moment when the chip turns
+ * ready, and learn that moment from the misses: it may be sooner than we assume.
+ */
+static void aim_poll(struct t6963c_gpio_bus *gpio)
+{
+	gpio->polls++;
+	if (gpio->polls == 1) {
+		t6963c_bus_wait(&gpio->bus, last_cycle(gpio), gpio->poll_after_ns);
+		gpio->poll_after_ns = max(gpio->poll_after_ns - POLL_SOONER_NS, 0);
+	} else if (gpio->poll_after_ns < (int)gpio->bus.busy_ns) {
+		gpio->poll_after_ns += POLL_LATER_NS;
+	}
 }
 
 static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
-	ktime_t strobed;
 	int ret;
 
 	ret = begin_cycle(gpio, port);
@@ -155,41 +183,45 @@ static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 	if (ret)
 		return ret;
 
-	t6963c_bus_wait(bus, gpio->port_since, CD_SETUP_NS);
-	ret = t6963c_set_line(gpio->rd, true, &strobed);
-	t6963c_bus_wait(bus, strobed, ACCESS_NS);
+	if (port == T6963C_COMMAND)
+		aim_poll(gpio);
+	else
+		gpio->polls = 0;
+	t6963c_line_wait(&gpio->cd, bus, CD_SETUP_NS);
+
+	ret = t6963c_line_set(&gpio->rd, bus, true);
+	t6963c_line_wait(&gpio->rd, bus, ACCESS_NS);
 	ret = ret ?: get_data(gpio, mask);
 
-	return t6963c_set_line(gpio->rd, false, &bus->last_cycle) ?: ret;
+	return t6963c_line_set(&gpio->rd, bus, false) ?: ret;
 }
 
 /* RD comes late, or the chip would drive against the data lines. */
 static int lower_lines(struct t6963c_gpio_bus *gpio)
 {
-	return gpiod_direction_output_raw(gpio->cd, 0) ?:
+	return gpiod_direction_output_raw(gpio->cd.desc, 0) ?:
 	       seize_data(gpio, 0) ?:
-	       gpiod_direction_output_raw(gpio->strobe, 0) ?:
-	       gpiod_direction_output_raw(gpio->rd, 0) ?:
-	       gpiod_direction_output_raw(gpio->select, 0);
+	       gpiod_direction_output_raw(gpio->strobe.desc, 0) ?:
+	       gpiod_direction_output_raw(gpio->rd.desc, 0) ?:
+	       gpiod_direction_output_raw(gpio->select.desc, 0);
 }
 
 /* Assumes nothing of the lines: they may be as at boot, or as a failed transfer left them. */
 static int idle_lines(struct t6963c_gpio_bus *gpio)
 {
+	struct t6963c_bus *bus = &gpio->bus;
 	int ret;
 
-	ret = gpiod_direction_output(gpio->select, 0) ?:
-	      gpiod_direction_output(gpio->rd, 0) ?:
-	      gpiod_direction_output(gpio->strobe, 0);
+	ret = t6963c_line_idle(&gpio->select, bus) ?: t6963c_line_idle(&gpio->rd, bus) ?:
+	      t6963c_line_idle(&gpio->strobe, bus);
 	if (ret)
 		return ret;
 
-	t6963c_bus_wait(&gpio->bus, ktime_get(), HOLD_NS);
+	t6963c_bus_wait(bus, last_cycle(gpio), HOLD_NS);
 	gpio->port = T6963C_DATA;
 
-	return gpiod_direction_output(gpio->cd, 0) ?:
-	       t6963c_set_line(gpio->cd, false, &gpio->port_since) ?:
-	       (gpio->rd ? release_data(gpio) : seize_data(gpio, 0));
+	return t6963c_line_idle(&gpio->cd, bus) ?:
+	       (bus->readable ? release_data(gpio) : seize_data(gpio, 0));
 }
 
 static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)
@@ -202,7 +234,7 @@ static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines
 	case T6963C_LINES_IDLE:
 		return idle_lines(gpio);
 	default:
-		return gpiod_set_value_cansleep(gpio->select, lines == T6963C_LINES_SELECTED);
+		return t6963c_line_set(&gpio->select, bus, lines == T6963C_LINES_SELECTED);
 	}
 }
 
@@ -214,26 +246,25 @@ static const struct t6963c_bus_ops t6963c_gpio_ops = {
 
 static int get_control_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 {
-	struct gpio_desc *wr, *ce;
 	int ret;
 
-	ret = t6963c_get_line(dev, "cd", &gpio->cd) ?: t6963c_get_line(dev, "rd", &gpio->rd) ?:
-	      t6963c_get_line(dev, "wr", &wr) ?: t6963c_get_line(dev, "ce", &ce);
+	ret = t6963c_line_get(&gpio->cd, dev, "cd") ?: t6963c_line_get(&gpio->rd, dev, "rd") ?:
+	      t6963c_line_get(&gpio->strobe, dev, "wr") ?: t6963c_line_get(&gpio->select, dev, "ce");
 	if (ret)
 		return ret;
 
-	if (!gpio->cd)
+	if (!gpio->cd.desc)
 		return dev_err_probe(dev, -EINVAL, "cd-gpios is missing; it must give C/D\n");
-	if (!wr && !ce)
+	if (!gpio->strobe.desc && !gpio->select.desc)
 		return dev_err_probe(dev, -EINVAL, "needs wr-gpios, ce-gpios or both\n");
-	if (gpio->rd && !wr)
+	if (gpio->rd.desc && !gpio->strobe.desc)
 		return dev_err_probe(dev, -EINVAL,
 				     "rd-gpios needs wr-gpios: with WR tied low, every cycle writes\n");
-	if (gpio->rd && device_property_read_bool(dev, "write-only"))
+	if (gpio->rd.desc && device_property_read_bool(dev, "write-only"))
 		return dev_err_probe(dev, -EINVAL, "rd-gpios and write-only exclude each other\n");
 
-	gpio->strobe = wr ?: ce;
-	gpio->select = wr ? ce : NULL;
+	if (!gpio->strobe.desc)
+		swap(gpio->strobe, gpio->select);
 
 	return 0;
 }
@@ -272,7 +303,7 @@ struct t6963c_bus *t6963c_gpio_bus_get(struct platform_device *pdev)
 		return ERR_PTR(ret);
 
 	gpio->bus.ops = &t6963c_gpio_ops;
-	gpio->bus.readable = gpio->rd;
+	gpio->bus.readable = gpio->rd.desc;
 
 	return &gpio->bus;
 }

@@ -11,6 +11,7 @@
 struct t6963c_mmio_bus {
 	struct t6963c_bus bus;
 	void __iomem *ports[2];
+	ktime_t last_write;
 };
 
 static struct t6963c_mmio_bus *to_mmio(struct t6963c_bus *bus)
@@ -32,11 +33,13 @@ static int t6963c_mmio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 b
 
 static int t6963c_mmio_write_paced(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
 {
-	t6963c_bus_wait(bus, bus->last_cycle, bus->pace_ns);
-	writeb(byte, to_mmio(bus)->ports[port]);
+	struct t6963c_mmio_bus *mmio = to_mmio(bus);
+
+	t6963c_bus_wait(bus, mmio->last_write, bus->busy_ns);
+	writeb(byte, mmio->ports[port]);
 	/* The write must leave the CPU before it is timed, and a read back is forbidden. */
 	mb();
-	bus->last_cycle = ktime_get();
+	mmio->last_write = ktime_get();
 
 	return 0;
 }

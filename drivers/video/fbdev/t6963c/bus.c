@@ -2,14 +2,15 @@
 /* What the bus back ends share. */
 
 #include <linux/err.h>
-#include <linux/gpio/consumer.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include "bus.h"
-#include "compat.h"
 
+/* Two machine cycles. The datasheet gives no figure; application notes give this one. */
+#define BUSY_CLOCKS	32
 #define TICK_SAMPLES	32
 
 /* No call gives the clock's true step: ktime_get_resolution_ns() is that of timers. */
@@ -34,13 +35,13 @@ static unsigned int measure_tick(void)
 /**
  * t6963c_bus_get() - claim the bus that the devicetree describes
  * @pdev: the panel
- * @busy_ns: the time for which the chip is busy after a transfer
+ * @clock_hz: the module's oscillator
  *
  * No line is driven yet, since the chip may be without its supply.
  *
  * Return: the bus, managed by @pdev, or an ERR_PTR().
  */
-struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, unsigned int busy_ns)
+struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, u32 clock_hz)
 {
 	bool gpio = device_property_present(&pdev->dev, "data-gpios");
 	struct t6963c_bus *bus;
@@ -53,7 +54,7 @@ struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, unsigned int bus
 	if (IS_ERR(bus))
 		return bus;
 
-	bus->pace_ns = bus->readable ? 0 : busy_ns;
+	bus->busy_ns = DIV_ROUND_UP_ULL((u64)BUSY_CLOCKS * NSEC_PER_SEC, clock_hz);
 	bus->tick_ns = measure_tick();
 
 	return bus;
@@ -62,31 +63,4 @@ struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, unsigned int bus
 int t6963c_bus_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)
 {
 	return bus->ops->set_lines ? bus->ops->set_lines(bus, lines) : 0;
-}
-
-/* Claim the line in the property NAME-gpios, if there is one, without driving it. */
-int t6963c_get_line(struct device *dev, const char *name, struct gpio_desc **line)
-{
-	*line = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-	if (IS_ERR(*line))
-		return dev_err_probe(dev, PTR_ERR(*line),
-				     "%s-gpios must give a line that exists and is free\n", name);
-
-	return 0;
-}
-
-/*
- * Set a control line, and note a time by which it has changed. Writes can be
- * posted, as over the Raspberry Pi 5's PCIe link, and would then bunch up in
- * spite of any delay; a read cannot pass them. Chips that sleep do not post.
- */
-int t6963c_set_line(struct gpio_desc *line, bool active, ktime_t *when)
-{
-	int ret = gpiod_set_value_cansleep(line, active);
-
-	if (!gpiod_cansleep(line))
-		gpiod_get_raw_value(line);
-	*when = ktime_get();
-
-	return ret;
 }

@@ -6,8 +6,6 @@
 #include <linux/processor.h>
 #include <linux/types.h>
 
-struct device;
-struct gpio_desc;
 struct platform_device;
 struct t6963c_bus;
 
@@ -34,7 +32,7 @@ enum t6963c_lines {
 /**
  * struct t6963c_bus_ops - single bus cycles, with the datasheet's timing
  * @set_lines: optional
- * @write: write a byte, no sooner than &t6963c_bus.pace_ns after the last
+ * @write: write a byte; on a write-only bus, &t6963c_bus.busy_ns after the last
  * @read: return a byte, of which only the bits in @mask need be right
  *
  * All may sleep, and return a negative errno on failure.
@@ -49,16 +47,16 @@ struct t6963c_bus_ops {
  * struct t6963c_bus - the wires to the chip
  * @ops: the back end
  * @readable: the chip can be read, so its status is polled
- * @pace_ns: if it cannot, the time that it needs after each byte; else 0
+ * @busy_ns: the time that the chip needs after each transfer, by its clock
  * @tick_ns: the step in which ktime_get() advances
- * @last_cycle: a time just after the last cycle, wherever the back end needs it
+ * @now: the last reading of ktime_get(), which spares many a wait another
  */
 struct t6963c_bus {
 	const struct t6963c_bus_ops *ops;
 	bool readable;
-	unsigned int pace_ns;
+	unsigned int busy_ns;
 	unsigned int tick_ns;
-	ktime_t last_cycle;
+	ktime_t now;
 };
 
 /*
@@ -68,18 +66,18 @@ struct t6963c_bus {
  * arm64 it rounds down to timer ticks, so that 80 ns can be nothing. A reading
  * of the clock can be a whole tick old, hence the margin.
  */
-static inline void t6963c_bus_wait(const struct t6963c_bus *bus, ktime_t since, unsigned int ns)
+static inline void t6963c_bus_wait(struct t6963c_bus *bus, ktime_t since, unsigned int ns)
 {
 	ktime_t until = ktime_add_ns(since, ns + bus->tick_ns);
 
-	while (ktime_before(ktime_get(), until))
+	while (ktime_before(bus->now, until)) {
 		cpu_relax();
+		bus->now = ktime_get();
+	}
 }
 
-struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, unsigned int busy_ns);
+struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, u32 clock_hz);
 int t6963c_bus_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines);
-int t6963c_get_line(struct device *dev, const char *name, struct gpio_desc **line);
-int t6963c_set_line(struct gpio_desc *line, bool active, ktime_t *when);
 
 struct t6963c_bus *t6963c_gpio_bus_get(struct platform_device *pdev);
 struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev);

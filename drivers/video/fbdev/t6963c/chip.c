@@ -2,7 +2,6 @@
 /* The T6963C's commands and its status protocol, on any bus. */
 
 #include <linux/iopoll.h>
-#include <linux/math64.h>
 #include <linux/sched.h>
 #include <linux/sizes.h>
 
@@ -13,18 +12,10 @@
 #define STATUS_AUTO_READ	BIT(2)
 #define STATUS_AUTO_WRITE	BIT(3)
 
-/* Two machine cycles. The datasheet gives no figure; application notes give this one. */
-#define BUSY_CLOCKS		32
-
 /* Spin for longer than the slowest chip is busy. After that it is probably gone. */
 #define POLL_SPIN_US		200
 #define POLL_SLEEP_US		2000
 #define POLL_TIMEOUT_US		10000
-
-unsigned int t6963c_chip_busy_ns(const struct t6963c_chip *chip)
-{
-	return DIV_ROUND_UP_ULL((u64)BUSY_CLOCKS * NSEC_PER_SEC, chip->clock_hz);
-}
 
 /* Return: positive if the chip is ready, 0 if it is busy, or a negative errno. */
 static int poll_status(struct t6963c_chip *chip)
@@ -116,7 +107,7 @@ void t6963c_chip_leave_auto(struct t6963c_chip *chip)
 
 	if (bus->readable && !chip->error) {
 		/* Once it is idle, the status tells the mode. */
-		t6963c_bus_wait(bus, ktime_get(), t6963c_chip_busy_ns(chip));
+		t6963c_bus_wait(bus, ktime_get(), bus->busy_ns);
 		status = bus->ops->read(bus, T6963C_COMMAND, STATUS_AUTO_READ | STATUS_AUTO_WRITE);
 		if (status < 0)
 			chip->error = status;

@@ -56,7 +56,6 @@
 /**
  * struct t6963c_chip - the state of a conversation with the chip
  * @bus: the wires
- * @clock_hz: the module's oscillator
  * @guard: protect the byte that follows a two-parameter command; see chip.c
  * @ready: the status bits that must be set before the next transfer
  * @error: the first failure since t6963c_chip_begin(); it makes the calls that
@@ -66,15 +65,12 @@
  */
 struct t6963c_chip {
 	struct t6963c_bus *bus;
-	u32 clock_hz;
 	bool guard;
 	u8 ready;
 	int error;
 	u64 writes;
 	u64 reads;
 };
-
-unsigned int t6963c_chip_busy_ns(const struct t6963c_chip *chip);
 
 void t6963c_chip_begin(struct t6963c_chip *chip);
 int t6963c_chip_end(struct t6963c_chip *chip);

@@ -68,7 +68,7 @@ static struct t6963c *t6963c_alloc(struct device *dev)
 
 static int t6963c_get_resources(struct t6963c *lcd, struct platform_device *pdev)
 {
-	lcd->chip.bus = t6963c_bus_get(pdev, t6963c_chip_busy_ns(&lcd->chip));
+	lcd->chip.bus = t6963c_bus_get(pdev, lcd->config.clock_hz);
 
 	return PTR_ERR_OR_ZERO(lcd->chip.bus) ?: t6963c_power_init(lcd);
 }
@@ -151,7 +151,7 @@ static int t6963c_probe(struct platform_device *pdev)
 
 	dev_info(lcd->dev, "fb%d: %ux%u dots, font %ux8, %s at %u kHz\n", lcd->info->node,
 		 lcd->config.glass.width, lcd->config.glass.height, lcd->config.font_width,
-		 lcd->chip.bus->readable ? "polled" : "write-only", lcd->chip.clock_hz / 1000);
+		 lcd->chip.bus->readable ? "polled" : "write-only", lcd->config.clock_hz / 1000);
 
 	return 0;
 }

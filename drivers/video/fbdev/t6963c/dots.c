@@ -84,8 +84,9 @@ static __always_inline u8 read_grey(const struct t6963c_pixels *pixels, long at,
 	case 24:
 		return t6963c_grey(base[at + 2], base[at + 1], base[at]);
 	default:
+		/* t6963c_grey() again, with red and blue sharing a multiplication. */
 		value = *(const u32 *)(base + at);
-		return t6963c_grey(value >> 16, value >> 8, value);
+		return ((value & 0xff00ff) * (29 << 16 | 77) + (value & 0xff00) * (150 << 8)) >> 24;
 	}
 }
 
@@ -133,7 +134,7 @@ static __always_inline void convert(u8 *picture, const struct t6963c_glass *glas
 	u8 levels[T6963C_DITHER_SIZE][2 * T6963C_DITHER_SIZE];
 	unsigned int stride = t6963c_layout_stride(glass, font_width);
 	unsigned int first = walk->dots.x1 / font_width;
-	unsigned int flip = tone->inverse ? 0xff : 0;
+	unsigned int flip = tone->inverse ? 0 : 0xff;
 	unsigned int x, y, i;
 
 	for (y = 0; y < T6963C_DITHER_SIZE; y++)
@@ -149,8 +150,9 @@ static __always_inline void convert(u8 *picture, const struct t6963c_glass *glas
 			unsigned int count = min(font_width, glass->width - x);
 			unsigned int bits = 0;
 
+			/* The sign of the difference is set for black. */
 			for (i = 0; i < count; i++, at += walk->right)
-				bits += bits + (read_grey(pixels, at, bpp) >= level[i]);
+				bits = bits << 1 | (u32)(read_grey(pixels, at, bpp) - level[i]) >> 31;
 
 			*out++ = ((bits ^ flip) & (BIT(count) - 1)) << (font_width - count);
 		}

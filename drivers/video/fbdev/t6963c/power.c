@@ -36,8 +36,8 @@ int t6963c_power_select_font(struct t6963c *lcd, unsigned int font_width)
 
 static int idle_lines(struct t6963c *lcd)
 {
-	return gpiod_direction_output(lcd->power.halt, 0) ?:
-	       gpiod_direction_output(lcd->power.reset, 0) ?:
+	return t6963c_line_idle(&lcd->power.halt, lcd->chip.bus) ?:
+	       t6963c_line_idle(&lcd->power.reset, lcd->chip.bus) ?:
 	       t6963c_bus_set_lines(lcd->chip.bus, T6963C_LINES_IDLE);
 }
 
@@ -46,8 +46,8 @@ static void lower_lines(struct t6963c *lcd)
 	struct t6963c_power *power = &lcd->power;
 	unsigned int i;
 
-	gpiod_direction_output_raw(power->reset, 0);
-	gpiod_direction_output_raw(power->halt, 0);
+	gpiod_direction_output_raw(power->reset.desc, 0);
+	gpiod_direction_output_raw(power->halt.desc, 0);
 	for (i = 0; power->font_select && i < power->font_select->ndescs; i++)
 		gpiod_direction_output_raw(power->font_select->desc[i], 0);
 	t6963c_bus_set_lines(lcd->chip.bus, T6963C_LINES_LOW);
@@ -72,19 +72,18 @@ static int t6963c_vdd_event(struct notifier_block *nb, unsigned long event, void
 /* Put all lines in a known state, and pulse RESET if it is wired. */
 int t6963c_power_reset(struct t6963c *lcd)
 {
+	struct t6963c_line *reset = &lcd->power.reset;
 	struct t6963c_bus *bus = lcd->chip.bus;
-	struct gpio_desc *reset = lcd->power.reset;
-	ktime_t when;
 	int ret;
 
 	ret = idle_lines(lcd);
-	if (ret || !reset)
+	if (ret || !reset->desc)
 		return ret;
 
-	ret = t6963c_set_line(reset, true, &when);
-	t6963c_bus_wait(bus, when, RESET_NS);
-	ret = t6963c_set_line(reset, false, &when) ?: ret;
-	t6963c_bus_wait(bus, when, t6963c_chip_busy_ns(&lcd->chip));
+	ret = t6963c_line_set(reset, bus, true);
+	t6963c_line_wait(reset, bus, RESET_NS);
+	ret = t6963c_line_set(reset, bus, false) ?: ret;
+	t6963c_bus_wait(bus, bus->now, bus->busy_ns);
 
 	return ret;
 }
@@ -166,7 +165,7 @@ void t6963c_power_off(struct t6963c *lcd, bool halt)
 		t6963c_chip_begin(&lcd->chip);
 		t6963c_shadow_darken(&lcd->shadow, &lcd->chip);
 		t6963c_chip_end(&lcd->chip);
-		t6963c_bus_wait(lcd->chip.bus, ktime_get(), t6963c_chip_busy_ns(&lcd->chip));
+		t6963c_bus_wait(lcd->chip.bus, ktime_get(), lcd->chip.bus->busy_ns);
 	}
 	lcd->connected = false;
 	t6963c_frame_forget(lcd);
@@ -178,7 +177,7 @@ void t6963c_power_off(struct t6963c *lcd, bool halt)
 	}
 
 	if (halt)
-		gpiod_direction_output(power->halt, 1);
+		gpiod_direction_output(power->halt.desc, 1);
 	if (power->vdd)
 		regulator_disable(power->vdd);
 	power->on = false;
@@ -259,14 +258,14 @@ int t6963c_power_init(struct t6963c *lcd)
 
 	ret = get_supply(dev, "power", &power->vdd) ?:
 	      get_supply(dev, "vee", &power->vee) ?:
-	      t6963c_get_line(dev, "reset", &power->reset) ?:
-	      t6963c_get_line(dev, "halt", &power->halt) ?:
+	      t6963c_line_get(&power->reset, dev, "reset") ?:
+	      t6963c_line_get(&power->halt, dev, "halt") ?:
 	      get_font_pins(lcd) ?:
 	      get_contrast_and_backlight(dev, power);
 	if (ret)
 		return ret;
 
-	if (power->halt && !power->vee)
+	if (power->halt.desc && !power->vee)
 		return dev_err_probe(dev, -EINVAL,
 				     "halt-gpios needs vee-supply: halting with it on ruins the glass\n");
 	if (!power->vdd)

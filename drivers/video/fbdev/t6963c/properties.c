@@ -82,13 +82,13 @@ int t6963c_read_properties(struct t6963c *lcd)
 
 	config->inverted = device_property_read_bool(dev, "toshiba,inverted");
 	config->font_width = T6963C_MAX_FONT_WIDTH;
-	lcd->chip.clock_hz = default_clock(&config->glass);
+	config->clock_hz = default_clock(&config->glass);
 
 	ret = read_number(dev, "toshiba,font-width", T6963C_MIN_FONT_WIDTH, T6963C_MAX_FONT_WIDTH,
 			  1, &config->font_width) ?:
 	      read_number(dev, "toshiba,ram-size", SZ_2K, T6963C_MAX_RAM, 1, &config->ram_size) ?:
 	      read_number(dev, "clock-frequency", MIN_CLOCK_HZ, MAX_CLOCK_HZ, 1,
-			  &lcd->chip.clock_hz) ?:
+			  &config->clock_hz) ?:
 	      read_number(dev, "rotation", 0, 270, 90, &config->rotation) ?:
 	      read_number(dev, "width-mm", 0, MAX_SIZE_MM, 1, &config->width_mm) ?:
 	      read_number(dev, "height-mm", 0, MAX_SIZE_MM, 1, &config->height_mm);
@@ -99,9 +99,9 @@ int t6963c_read_properties(struct t6963c *lcd)
 		return dev_err_probe(dev, -EINVAL,
 				     "toshiba,ram-size is %u; it must be a power of two\n",
 				     config->ram_size);
-	if (lcd->chip.clock_hz > RATED_CLOCK_HZ)
+	if (config->clock_hz > RATED_CLOCK_HZ)
 		dev_notice(dev, "clock-frequency is %u, past the chip's rated %u\n",
-			   lcd->chip.clock_hz, RATED_CLOCK_HZ);
+			   config->clock_hz, RATED_CLOCK_HZ);
 
 	return 0;
 }

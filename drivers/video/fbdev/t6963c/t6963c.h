@@ -25,6 +25,7 @@
 #include "chip.h"
 #include "dots.h"
 #include "layout.h"
+#include "line.h"
 #include "scroll.h"
 #include "shadow.h"
 #include "text.h"
@@ -54,6 +55,7 @@ struct t6963c_settings {
  * @height_mm: likewise
  * @font_width: the strapped width, or the first
  * @ram_size: in bytes, or 0 if not given
+ * @clock_hz: the module's oscillator
  * @inverted: start with the contrast inverse
  */
 struct t6963c_config {
@@ -62,11 +64,12 @@ struct t6963c_config {
 	u32 width_mm, height_mm;
 	u32 font_width;
 	u32 ram_size;
+	u32 clock_hz;
 	bool inverted;
 };
 
 /**
- * struct t6963c_power - the supplies and the pins beside the bus; each may be NULL
+ * struct t6963c_power - the supplies and the pins beside the bus; each may be absent
  * @vdd: the logic supply
  * @vee: the negative LCD supply
  * @reset: RESET
@@ -81,7 +84,7 @@ struct t6963c_config {
  */
 struct t6963c_power {
 	struct regulator *vdd, *vee;
-	struct gpio_desc *reset, *halt;
+	struct t6963c_line reset, halt;
 	struct gpio_descs *font_select;
 	struct pwm_device *pwm;
 	struct backlight_device *backlight;

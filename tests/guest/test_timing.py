@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The bus keeps to the datasheet on harsher boards. The emulator's rules are the judge."""
+
+import pytest
+
+from reference import noise
+from rig.board import Setup
+from rig.display import Display
+from rig.machine import Machine
+from rig.panel import Panel
+from rig.pictures import assert_same
+
+# Small and quick, since a faster CPU takes that many more instructions to wait.
+SMALL = {"width": 64, "height": 16, "ram": 2048, "clock": 5_000_000}
+PARAMETERS = "width=64,height=16,ram=2048,clock=5000000"
+SECOND = "id=polled,rd=16,ce=0,wr=1,rst=2,cd=3," + ",".join(f"d{n}={7 + n}" for n in range(8))
+
+
+@pytest.mark.parametrize("cpu_speedup, posted_ns", [(3, 0), (20, 0), (1, 1000), (20, 500)])
+def test_both_gpio_wirings(cpu_speedup, posted_ns):
+    polled = Panel(rd=16, ce=0, wr=1, reset=2, cd=3, data=tuple(range(7, 15)), **SMALL)
+    with Machine(Setup(Panel(**SMALL), PARAMETERS), Setup(polled, f"{PARAMETERS},{SECOND}"),
+                 cpu_speedup=cpu_speedup, posted_ns=posted_ns) as pi:
+        for number in range(2):
+            lcd = Display(pi, number)
+            for seed in range(3):
+                lcd.draw(noise(seed, lcd.size))
+                assert_same(lcd.glass.dots(), noise(seed, lcd.size))
+            assert lcd.counter("reconnects") == 0
+
+
+def test_polling_needs_no_true_clock():
+    """The chip is eight times slower than the devicetree says, and loses nothing."""
+    with Machine(Setup(Panel(rd=16, **{**SMALL, "clock": 625_000}), f"{PARAMETERS},rd=16")) as pi:
+        lcd = Display(pi)
+        lcd.draw(noise(1, lcd.size))
+        assert_same(lcd.glass.dots(), noise(1, lcd.size))
+        assert lcd.glass.counters().lost_bytes == 0
