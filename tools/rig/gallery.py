@@ -11,20 +11,9 @@ from PIL import Image
 from . import artwork, debian, kernel
 from .board import POLLED
 from .machine import Machine
+from .rootfs import GUEST
 
 QT_CLOCK = "/usr/lib/*/qt5/examples/widgets/widgets/analogclock/analogclock -platform linuxfb"
-LUMA_SCRIPT = '''\
-from luma.core.device import linux_framebuffer
-from luma.core.render import canvas
-
-device = linux_framebuffer("/dev/fb0")
-device.persist = True
-with canvas(device) as draw:
-    draw.rectangle(device.bounding_box, outline="white")
-    draw.text((8, 6), "Hello from luma.core", fill="white")
-    for day, rain in enumerate([35, 60, 20, 85, 50, 70, 95]):
-        draw.rectangle((12 + 32 * day, 120 - rain, 34 + 32 * day, 120), "grey", "white")
-'''
 
 
 @dataclass(frozen=True)
@@ -65,7 +54,7 @@ PROGRAMS = {
 def _files(program: Program) -> dict[str, bytes | str]:
     samples = {"photo.png": lambda: [artwork.photograph()],
                "card.png": lambda: [artwork.test_card()], "gears.gif": artwork.gears}
-    files: dict[str, bytes | str] = {"/root/chart.py": LUMA_SCRIPT}
+    files: dict[str, bytes | str] = {"/root/chart.py": (GUEST / "chart.py").read_text()}
     files |= {f"/root/{name}": artwork.encode(draw())
               for name, draw in samples.items() if name in program.command}
     for package, names in program.plugins.items():

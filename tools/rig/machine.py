@@ -35,6 +35,7 @@ COMMAND_LINE = [
         "load_system_certificate_list", "slab_late_init",
     ]),
 ]
+NO_CONSOLE = "fbcon=map:O"   # the letter, which stands for fb31
 
 TIMER_HZ = 19_200_000    # a real Pi 3's
 KERN_WARNING = 4
@@ -99,7 +100,7 @@ class Machine:
         self.glasses: list[Glass] = []
         self.time = 0.0     # the guest's monotonic clock, in seconds
         self._cmdline = [*COMMAND_LINE, *link.KERNEL_ARGUMENTS, f"rig_load={load:d}",
-                         *([] if console else ["fbcon=map:9"]), cmdline]
+                         *([] if console else [NO_CONSOLE]), cmdline]
         self._packages, self._modules, self._files = packages, modules, files
         self._driver, self._terminal = driver, terminal
         self._cleanup = ExitStack()

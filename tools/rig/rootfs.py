@@ -88,7 +88,7 @@ def _base(architecture: Architecture) -> Path:
         shutil.copy(GUEST / "init", tree)
         shutil.copy(program(GUEST / "agent.c", architecture), tree / "usr/local/bin")
 
-    return _layer("base", [architecture, *sorted(GUEST.iterdir())], fill)
+    return _layer("base", [architecture, GUEST / "init", GUEST / "agent.c"], fill)
 
 
 def _packages(architecture: Architecture, names: list[str]) -> Path:

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual's commands and overlay lines are ones that work."""
+
+import re
+
+import pytest
+
+from rig import board, kernel
+from rig.gallery import PROGRAMS
+from rig.host import TOP
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_the_gallery_gives_the_commands_that_are_run(name):
+    page = (TOP / "Documentation/programs.rst").read_text()
+    for line in [PROGRAMS[name].command, *PROGRAMS[name].better.splitlines()]:
+        assert f"   {line}\n" in page
+
+
+def test_the_overlay_takes_every_line_in_the_manual():
+    pages = [*TOP.glob("*.md"), *TOP.glob("Documentation/*.rst")]
+    lines = [line for page in pages
+             for line in re.findall(r"dtoverlay=t6963c,([\w=,]+)", page.read_text())]
+    assert lines
+    for line in lines:
+        assert board.describe(kernel.get(), [board.Setup(parameters=line)])[1] != [""]
