@@ -44,9 +44,9 @@ static void put_pixel(uint8_t *row, int x, unsigned int depth, uint32_t pixel)
 /* @bitmap has the panel's size. */
 int panel_draw(const struct panel *panel, const struct bitmap *bitmap)
 {
-	ssize_t size = panel->fix.line_length * bitmap->height;
+	g_autofree uint8_t *frame = g_malloc_n(bitmap->height, panel->fix.line_length);
+	ssize_t size = bitmap->height * panel->fix.line_length;
 	uint32_t pixel[] = { [DOT_BLACK] = 0x00, [DOT_WHITE] = 0xff };
-	g_autofree uint8_t *frame = g_malloc(size);
 
 	if (panel->fix.visual == FB_VISUAL_PSEUDOCOLOR)
 		search_palette(panel->fd, pixel);

@@ -18,8 +18,8 @@ int parse_options(char ***argv, const char *operands, const char *summary,
 		  const GOptionEntry *entries)
 {
 	g_autofree char *name = g_strconcat("t6963ctl ", (*argv)[0], NULL);
-	g_autoptr(GOptionContext) context = g_option_context_new(operands);
-	g_autoptr(GError) error = NULL;
+	DECLARE_AUTO(GOptionContext, context) = g_option_context_new(operands);
+	DECLARE_AUTO(GError, error) = NULL;
 	int argc = g_strv_length(*argv);
 	char **rest;
 

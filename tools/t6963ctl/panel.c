@@ -61,7 +61,7 @@ int panel_not_found(const char *device)
 
 static int panel_find(struct panel *panel, const char *device)
 {
-	g_autoptr(GString) names = g_string_new(NULL);
+	DECLARE_AUTO(GString, names) = g_string_new(NULL);
 	struct panel other;
 	int count = 0;
 

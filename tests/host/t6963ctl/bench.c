@@ -67,11 +67,10 @@ int bench_check(struct lines *bench, const char *parameters, const char *answers
 {
 	FILE *out = fmemopen(bench->output, sizeof(bench->output), "w");
 	FILE *in = fmemopen((char *)answers, strlen(answers), "r");
-	char *arguments[] = { (char *)parameters, NULL };
 	struct wiring wiring;
 	int status;
 
-	assert_int_equal(wiring_parse(&wiring, arguments), STATUS_OK);
+	assert_int_equal(wiring_parse(&wiring, (char *[]){ (char *)parameters, NULL }), STATUS_OK);
 	status = check_panel(bench, &wiring, in, out);
 	fclose(in);
 	fclose(out);

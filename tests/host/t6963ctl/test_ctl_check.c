@@ -41,7 +41,8 @@ static void assert_passes(const char *parameters, const char *answers, int width
 		assert_true(lcm_dot(bench.lcm, x, 0, true) &&
 			    lcm_dot(bench.lcm, x, height - 1, true));
 	for (int y = 0; y < height; y++)
-		assert_true(lcm_dot(bench.lcm, 0, y, true) && lcm_dot(bench.lcm, width - 1, y, true));
+		assert_true(lcm_dot(bench.lcm, 0, y, true) &&
+			    lcm_dot(bench.lcm, width - 1, y, true));
 	assert_true(lcm_dot(bench.lcm, 2, 14, true));
 	assert_true(lcm_dot(bench.lcm, width / 2, height / 2, true));
 	assert_false(lcm_dot(bench.lcm, width - 2, height / 2, true));
@@ -140,9 +141,8 @@ static void bad_parameters_are_named(void **state)
 	struct wiring wiring;
 
 	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-		char *arguments[] = { (char *)cases[i][0], NULL };
-
-		assert_int_equal(wiring_parse(&wiring, arguments), STATUS_USAGE);
+		assert_int_equal(wiring_parse(&wiring, (char *[]){ (char *)cases[i][0], NULL }),
+				 STATUS_USAGE);
 		assert_contains(complaint, cases[i][1]);
 	}
 }
@@ -153,13 +153,13 @@ static void config_lines_fit_and_read_back(void **state)
 		"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "cd", "wr", "ce", "rst", "rd", "fs",
 		"bl", "vee", "halt", "power", "contrast",
 	};
-	g_autoptr(GRand) random = g_rand_new_with_seed(98);
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(98);
 	size_t longest = 0;
 
 	for (int round = 0; round < 200; round++) {
-		g_autoptr(GString) given = g_string_new("id=left,inverted,clock=3932160");
-		g_autofree char *config = NULL;
 		g_auto(GStrv) lines = NULL;
+		g_autofree char *config = NULL;
+		DECLARE_AUTO(GString, given) = g_string_new("id=left,inverted,clock=3932160");
 		struct wiring first, second;
 
 		for (size_t i = 0; i < G_N_ELEMENTS(pins); i++)

@@ -31,9 +31,9 @@ struct campaign {
 /* A fault must fail the check, and be named: alone, or among others. */
 static void try_fault(struct campaign *campaign, const struct lcm_cable *cable, const char *name)
 {
-	struct lcm_config config = bench_small_panel();
 	g_autofree char *alone = g_strdup_printf("FAULT: %s\n", name);
 	g_autofree char *listed = g_strdup_printf("  - %s\n", name);
+	struct lcm_config config = bench_small_panel();
 	struct lines bench;
 
 	config.seed = campaign->tried++;
@@ -53,9 +53,12 @@ static void try_fault(struct campaign *campaign, const struct lcm_cable *cable, 
 	else
 		assert_contains(bench.output, listed);
 
-	/* Only a fault that holds RESET low itself may leave it so. */
+	/* The search must do no harm that the fault does not do by itself. */
+	lcm_advance(bench.lcm, bench.now + 1000 * MILLISECOND);
 	if (!(cable->stuck_low & LCM_BIT(LCM_RESET)) && !cable->shorted[LCM_RESET])
 		assert_int_equal(lcm_excused(bench.lcm)->count[LCM_RULE_RESET_HELD], 0);
+	if (!(cable->stuck_low | cable->stuck_high) && !cable->shorted[LCM_D0])
+		assert_int_equal(lcm_excused(bench.lcm)->count[LCM_RULE_CONTENTION], 0);
 	lcm_free(bench.lcm);
 }
 
@@ -173,19 +176,20 @@ static void broken_data_wires(void **state)
 
 static void any_order_of_the_data_lines_gets_its_parameters(void **state)
 {
-	g_autoptr(GRand) random = g_rand_new_with_seed(6963);
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(6963);
 	struct lcm_config config = bench_small_panel();
 	struct lines bench;
 
 	for (int round = 0; round < 20; round++) {
-		g_autoptr(GString) line = g_string_new("dtoverlay=t6963c");
+		DECLARE_AUTO(GString, line) = g_string_new("dtoverlay=t6963c");
 		struct lcm_cable cable = lcm_good_cable();
 
 		for (int pin = 7; pin > 0; pin--)
 			lcm_cable_swap(&cable, pin, g_rand_int_range(random, 0, pin + 1));
 		for (int pin = 0; pin < 8; pin++)
 			if (cable.source[pin] != pin)
-				g_string_append_printf(line, ",d%d=%d", pin, 20 + cable.source[pin]);
+				g_string_append_printf(line, ",d%d=%d", pin,
+						       gpios[cable.source[pin]]);
 		g_string_append(line, "," SMALL "\n");
 
 		bench_start(&bench, &config);
@@ -198,7 +202,7 @@ static void any_order_of_the_data_lines_gets_its_parameters(void **state)
 
 static void two_faults_at_once_never_pass(void **state)
 {
-	g_autoptr(GRand) random = g_rand_new_with_seed(7);
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(7);
 	struct lcm_config config = bench_small_panel();
 	struct lines bench;
 

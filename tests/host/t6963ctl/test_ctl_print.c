@@ -9,11 +9,13 @@
 #define FIRST_HANZI	0x9b40
 
 /* String literals hold NULs here, so their size comes along. */
-#define BYTES(literal)	(const uint8_t *)(literal), sizeof(literal) - 1
+#define BYTES(literal)	{ (const uint8_t *)(literal), sizeof(literal) - 1 }
 
 struct sample {
-	const uint8_t *bytes;
-	size_t size;
+	struct {
+		const uint8_t *bytes;
+		size_t size;
+	} in;
 	const char *encoding;
 	const char *result;
 };
@@ -34,8 +36,8 @@ static int close_font(void **state)
 static void text_is_read_as_people_save_it(void **state)
 {
 	static const struct sample samples[] = {
-		{ BYTES("\xef\xbb\xbf" "a中\r\nb"), NULL, "a中\nb" },
-		{ BYTES("\xff\xfe" "a\0\x2d\x4e\r\0\n\0"), NULL, "a中\n" },
+		{ BYTES("\xef\xbb\xbfz中\r\nb"), NULL, "z中\nb" },
+		{ BYTES("\xff\xfez\0\x2d\x4e\r\0\n\0"), NULL, "z中\n" },
 		{ BYTES("\xfe\xff\0a\x4e\x2d\xd8\x3d\xde\x00"), NULL, "a中😀" },
 		{ BYTES("\xff\xfe\0\0a\0\0\0"), NULL, "a" },
 		{ BYTES("\xef\xbb\xbf中"), "GB2312", "中" },
@@ -56,7 +58,8 @@ static void text_is_read_as_people_save_it(void **state)
 	for (const struct sample *s = samples; s < samples + G_N_ELEMENTS(samples); s++) {
 		g_autofree char *text = NULL;
 
-		assert_int_equal(text_decode(s->bytes, s->size, s->encoding, &text), STATUS_OK);
+		assert_int_equal(text_decode(s->in.bytes, s->in.size, s->encoding, &text),
+				 STATUS_OK);
 		assert_string_equal(text, s->result);
 	}
 }
@@ -71,14 +74,15 @@ static void invalid_text_has_its_cause_named(void **state)
 		{ BYTES("\xf4\x90\x80\x80"), NULL, "not valid UTF-8" },
 		{ BYTES("a\0b\0"), NULL, "--encoding UTF-16LE" },
 		{ BYTES("\0a\0b"), NULL, "--encoding UTF-16BE" },
-		{ BYTES("\xff\xfe" "a\0b"), NULL, "damaged" },
+		{ BYTES("\xff\xfez\0b"), NULL, "damaged" },
 		{ BYTES("\x81\x40"), "GB2312", "not valid GB2312" },
 		{ BYTES("a"), "Klingon", "no encoding 'Klingon'" },
 	};
 	char *text;
 
 	for (const struct sample *s = samples; s < samples + G_N_ELEMENTS(samples); s++) {
-		assert_int_not_equal(text_decode(s->bytes, s->size, s->encoding, &text), STATUS_OK);
+		assert_int_not_equal(text_decode(s->in.bytes, s->in.size, s->encoding, &text),
+				     STATUS_OK);
 		assert_contains(complaint, s->result);
 	}
 }
@@ -144,7 +148,8 @@ static bool shows(const struct page *page, int column, const char *alone)
 
 	assert_int_equal(lay_out(&other, alone, column, 0, false), STATUS_OK);
 	for (int i = 0; i < CELLS * 64; i++)
-		same &= other.dots->dots[i] == DOT_KEEP || other.dots->dots[i] == page->dots->dots[i];
+		same &= other.dots->dots[i] == DOT_KEEP ||
+			other.dots->dots[i] == page->dots->dots[i];
 	page_release(&other);
 	return same;
 }
@@ -180,18 +185,18 @@ static bool glass_dot(const struct screen *screen, int x, int y)
 /* Whatever is printed wherever, the glass shows the new text over the old, and no other change. */
 static void glyphs_on_the_screen_survive_any_printing(void **state)
 {
-	g_autoptr(GRand) random = g_rand_new_with_seed(128);
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(128);
 	uint8_t cells[2][CELLS] = { }, attributes[CELLS];
 	struct screen old = { .cells = cells[0] }, new;
 	int refused = 0;
 
 	for (int round = 0; round < 150; round++) {
-		g_autoptr(GString) text = g_string_new(NULL);
+		DECLARE_AUTO(GString, text) = g_string_new(NULL);
 		bool clear = round % 25 == 0;
 		struct page page;
 
 		for (int i = g_rand_int_range(random, 1, 6); i; i--)
-			g_string_append_unichar(text, FIRST_HANZI + g_rand_int_range(random, 0, 60));
+			g_string_append_unichar(text, FIRST_HANZI + g_rand_int(random) % 60);
 		lay_out(&page, text->str, g_rand_int_range(random, 0, COLUMNS - 1),
 			g_rand_int_range(random, 0, ROWS - 1), true);
 
@@ -221,7 +226,7 @@ static void glyphs_on_the_screen_survive_any_printing(void **state)
 static void any_bytes_are_survived(void **state)
 {
 	static const char * const encodings[] = { NULL, "UTF-16LE", "GB18030", "CP1256" };
-	g_autoptr(GRand) random = g_rand_new_with_seed(1);
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(1);
 	int shown = 0;
 
 	for (int round = 0; round < 600; round++) {

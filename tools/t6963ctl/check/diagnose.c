@@ -132,7 +132,8 @@ static int score_survey(const struct fault *fault, const struct wiring *wiring,
 				return -1;
 			plain &= is_plain_status(fault, answer);
 			score += SCORE_ANSWER;
-		} else if (cycle == CYCLE_NONE && is_status(fault, wiring, answer)) {
+		} else if (!(cycle & BIT(LINE_RD)) && is_status(fault, wiring, answer)) {
+			/* A trial of this fault would write against the chip's output. */
 			return -1;
 		}
 	}
@@ -141,8 +142,8 @@ static int score_survey(const struct fault *fault, const struct wiring *wiring,
 
 static void weigh_faults(struct bus *bus, const struct survey *survey, struct diagnosis *diagnosis)
 {
-	g_autoptr(GArray) faults = g_array_new(false, false, sizeof(struct fault));
-	g_autoptr(GHashTable) tried = g_hash_table_new(NULL, NULL);
+	DECLARE_AUTO(GArray, faults) = g_array_new(false, false, sizeof(struct fault));
+	DECLARE_AUTO(GHashTable, tried) = g_hash_table_new(NULL, NULL);
 	bool certain = false;
 	int best = 0;
 

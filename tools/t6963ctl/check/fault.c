@@ -40,9 +40,9 @@ void faults_add_electrical(GArray *faults, const struct wiring *wiring, bool any
 		if (line <= LINE_D7)
 			add(faults, FAULT_OPEN, BIT(line));
 
-		for (int other = line + 1; other < BUS_LINES; other++)
-			if (wiring->wired & BIT(other) && (any_short || are_neighbours(line, other)))
-				add(faults, FAULT_SHORT, BIT(line) | BIT(other));
+		for (int next = line + 1; next < BUS_LINES; next++)
+			if (wiring->wired & BIT(next) && (any_short || are_neighbours(line, next)))
+				add(faults, FAULT_SHORT, BIT(line) | BIT(next));
 	}
 }
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <glob.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -33,7 +34,7 @@ struct lines {
 	bool posted;
 };
 
-static volatile sig_atomic_t caught;
+static atomic_int caught;
 
 static void catch_signal(int number)
 {
@@ -202,7 +203,8 @@ static int check_free(struct lines *lines, const struct wiring *wiring)
 		if (!(wiring->wired & BIT(line)))
 			continue;
 		if (gpio_holder(lines->chip, gpio, &holder))
-			return fail(STATUS_USAGE, "%s is on GPIO %u, which this board does not have",
+			return fail(STATUS_USAGE,
+				    "%s is on GPIO %u, which this board does not have",
 				    line_name(line), gpio);
 		if (holder && is_the_driver(holder))
 			return fail(STATUS_BUSY,

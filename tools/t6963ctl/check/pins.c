@@ -53,7 +53,7 @@ static bool explains(const struct fault *fault, const struct reading *readings)
 
 bool pins_are_sound(struct bus *bus, struct diagnosis *diagnosis)
 {
-	g_autoptr(GArray) faults = g_array_new(false, false, sizeof(struct fault));
+	DECLARE_AUTO(GArray, faults) = g_array_new(false, false, sizeof(struct fault));
 	struct reading readings[STEPS];
 
 	for (int i = 0; i < STEPS; i++) {

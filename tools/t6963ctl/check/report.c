@@ -36,7 +36,7 @@ static void report_unexplained(const struct diagnosis *diagnosis, const struct w
 static void report(const struct diagnosis *diagnosis, const struct wiring *wiring, FILE *out)
 {
 	const struct fault *faults = (struct fault *)diagnosis->faults->data;
-	g_autoptr(GString) text = g_string_new("FAULT: ");
+	DECLARE_AUTO(GString, text) = g_string_new("FAULT: ");
 
 	if (!diagnosis->faults->len) {
 		report_unexplained(diagnosis, wiring, out);
@@ -66,7 +66,7 @@ static void print_config(const struct diagnosis *diagnosis, const struct wiring 
 	const struct fault *fault = (struct fault *)diagnosis->faults->data;
 	const char *when = status ? "Once that is mended, add" : "Add";
 	struct wiring found = *wiring;
-	g_autofree char *config = NULL;
+	char *config;
 
 	if (diagnosis->faults->len == 1 && fault->kind == FAULT_ORDER) {
 		for (int pin = 0; pin < BUS_LINES; pin++)
@@ -75,6 +75,7 @@ static void print_config(const struct diagnosis *diagnosis, const struct wiring 
 	}
 	config = wiring_config(&found);
 	fprintf(out, "\n%s this to config.txt:\n\n%s\n", when, config);
+	g_free(config);
 }
 
 static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out)
@@ -94,14 +95,15 @@ static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE 
 		return card_ask(in, out);
 
 	fputs("PASS: the wiring and the chip are sound\n"
-	      "The glass should show a test card. If it is blank, adjust the contrast (V0).\n", out);
+	      "The glass should show a test card. If it is blank, adjust the contrast (V0).\n",
+	      out);
 	return STATUS_OK;
 }
 
 /* Questions go to @out too, and @in answers them. */
 int check_panel(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out)
 {
-	g_autoptr(GArray) faults = g_array_new(false, false, sizeof(struct fault));
+	DECLARE_AUTO(GArray, faults) = g_array_new(false, false, sizeof(struct fault));
 	struct diagnosis diagnosis = { .faults = faults };
 	int status = STATUS_FAULT;
 	struct bus bus;

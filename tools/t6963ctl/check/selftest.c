@@ -239,7 +239,7 @@ int selftest_run(struct bus *bus, FILE *out)
 		{ "screen peek", test_peek },
 		{ "screen copy", test_copy },
 	};
-	g_autoptr(GString) text = g_string_new(NULL);
+	DECLARE_AUTO(GString, text) = g_string_new(NULL);
 	struct selftest test = {
 		.bus = bus,
 		.halves = 1 + bus->wiring->value[PARAM_DUAL],
@@ -252,7 +252,7 @@ int selftest_run(struct bus *bus, FILE *out)
 		g_string_truncate(text, 0);
 		passed = tests[i].run(&test);
 		if (bus->timed_out)
-			note(&test, "the chip stopped answering; check the supply and the contacts");
+			note(&test, "the chip stopped answering; check the supply and the cable");
 		if (!passed || bus->timed_out) {
 			fprintf(out, "FAULT: %s: %s\n", tests[i].name, text->str);
 			return STATUS_FAULT;

@@ -159,11 +159,17 @@ static int check_sense(const struct wiring *wiring)
 	return check_pins(wiring);
 }
 
+static char **split_words(char **arguments)
+{
+	g_autofree char *joined = g_strjoinv(",", arguments);
+
+	return g_strsplit_set(joined, ", \t\r\n", 0);
+}
+
 /* Each argument is NAME or NAME=VALUE, or several of them with commas between. */
 int wiring_parse(struct wiring *wiring, char **arguments)
 {
-	g_autofree char *joined = g_strjoinv(",", arguments);
-	g_auto(GStrv) words = g_strsplit_set(joined, ", \t\r\n", 0);
+	g_auto(GStrv) words = split_words(arguments);
 	unsigned int *value = wiring->value;
 
 	*wiring = (struct wiring){ };

@@ -49,8 +49,8 @@ static int parse_position(const char *at, struct placement *placement)
 
 static int read_text(const struct request *request, char **words, char **text)
 {
-	g_autoptr(GByteArray) bytes = g_byte_array_new();
 	g_autofree char *joined = g_strjoinv(" ", words);
+	DECLARE_AUTO(GByteArray, bytes) = g_byte_array_new();
 
 	if (*words && request->file)
 		return fail(STATUS_USAGE, "give either text or --file, not both");
@@ -60,7 +60,7 @@ static int read_text(const struct request *request, char **words, char **text)
 	if (!request->file && request->clear && isatty(STDIN_FILENO))
 		return text_decode(NULL, 0, NULL, text);
 	if (!request->file && isatty(STDIN_FILENO))
-		return fail(STATUS_USAGE, "give the text as arguments, by --file or through a pipe");
+		return fail(STATUS_USAGE, "give the text as arguments, by --file or by a pipe");
 
 	return read_input(request->file ?: "-", MAX_TEXT_SIZE, bytes) ?:
 	       text_decode(bytes->data, bytes->len, request->encoding, text);

@@ -17,6 +17,12 @@
 
 #define CHUNK			4096
 
+#if G_BYTE_ORDER == G_BIG_ENDIAN
+#define NATIVE_UTF32		"UTF-32BE"
+#else
+#define NATIVE_UTF32		"UTF-32LE"
+#endif
+
 /* A byte-order mark outranks --encoding. UTF-32LE's begins with UTF-16LE's. */
 static const char *marked_encoding(const uint8_t *bytes, size_t size)
 {
@@ -95,7 +101,7 @@ static size_t line_end_length(const gunichar *at, size_t count)
 static char *tidy(const GArray *characters)
 {
 	const gunichar *at = (gunichar *)characters->data;
-	g_autoptr(GString) text = g_string_new(NULL);
+	DECLARE_AUTO(GString, text) = g_string_new(NULL);
 	size_t count = characters->len;
 	int marks = 0;
 
@@ -142,7 +148,7 @@ static int count_lines(const GArray *characters)
  */
 int text_decode(const uint8_t *bytes, size_t size, const char *encoding, char **text)
 {
-	g_autoptr(GArray) characters = g_array_new(false, false, sizeof(gunichar));
+	DECLARE_AUTO(GArray, characters) = g_array_new(false, false, sizeof(gunichar));
 	const char *marked = marked_encoding(bytes, size);
 	const char *name = marked ?: encoding ?: "UTF-8";
 	const uint8_t *nul = size ? memchr(bytes, 0, size) : NULL;
@@ -155,7 +161,7 @@ int text_decode(const uint8_t *bytes, size_t size, const char *encoding, char **
 			    "the text holds a NUL byte, so it is binary, or UTF-16 without a byte-order mark; if so, add --encoding %s",
 			    (nul - bytes) % 2 ? "UTF-16LE" : "UTF-16BE");
 
-	converter = iconv_open(G_BYTE_ORDER == G_BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE", name);
+	converter = iconv_open(NATIVE_UTF32, name);
 	if (converter == (iconv_t)-1)
 		return fail(STATUS_USAGE, "there is no encoding '%s'; 'iconv --list' names them",
 			    name);

@@ -258,7 +258,7 @@ static int add_paragraph(struct cursor *cursor, const char *text, size_t size)
 int text_layout(const char *text, struct font *font, const struct placement *placement,
 		struct page *page)
 {
-	g_autoptr(GArray) items = g_array_new(false, false, sizeof(struct item));
+	DECLARE_AUTO(GArray, items) = g_array_new(false, false, sizeof(struct item));
 	const char *unit = page->codes ? "cells" : "dots";
 	struct cursor cursor = {
 		.font = font,
@@ -270,7 +270,8 @@ int text_layout(const char *text, struct font *font, const struct placement *pla
 	int status = STATUS_OK, line;
 
 	if (cursor.left >= page->columns || cursor.row >= page->rows)
-		return fail(STATUS_USAGE, "--at %d,%d is off the panel, which has %dx%d %s from 0,0",
+		return fail(STATUS_USAGE,
+			    "--at %d,%d is off the panel, which has %dx%d %s from 0,0",
 			    cursor.left, cursor.row, page->columns, page->rows, unit);
 
 	g_array_set_clear_func(items, free_item);

@@ -16,7 +16,10 @@ enum use {
 
 struct tile {
 	int cell;
-	uint8_t rows[CELL_HEIGHT];
+	union {
+		uint8_t rows[CELL_HEIGHT];
+		int64_t key;
+	};
 };
 
 static bool covers(const struct page *page, int cell)
@@ -79,9 +82,8 @@ static bool claim_code(struct screen *screen, enum use *uses, const struct tile 
 
 static int assign_codes(struct screen *screen, enum use *uses, const GArray *tiles)
 {
-	g_autoptr(GHashTable) homeless = g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
-							       (GDestroyNotify)g_bytes_unref, NULL);
-	const struct tile *tile = (struct tile *)tiles->data;
+	DECLARE_AUTO(GHashTable, homeless) = g_hash_table_new(g_int64_hash, g_int64_equal);
+	struct tile *tile = (struct tile *)tiles->data;
 
 	/* First secure the glyphs that are loaded, lest a new one displace them. */
 	for (size_t i = 0; i < tiles->len; i++)
@@ -89,7 +91,7 @@ static int assign_codes(struct screen *screen, enum use *uses, const GArray *til
 
 	for (size_t i = 0; i < tiles->len; i++)
 		if (!share_code(screen, uses, &tile[i]) && !claim_code(screen, uses, &tile[i]))
-			g_hash_table_add(homeless, g_bytes_new(tile[i].rows, CELL_HEIGHT));
+			g_hash_table_add(homeless, &tile[i].key);
 
 	if (g_hash_table_size(homeless))
 		return fail(STATUS_NO_ROOM,
@@ -109,7 +111,7 @@ static int assign_codes(struct screen *screen, enum use *uses, const GArray *til
  */
 int screen_compose(struct screen *screen, const struct page *page, uint8_t attribute, bool clear)
 {
-	g_autoptr(GArray) tiles = g_array_new(false, false, sizeof(struct tile));
+	DECLARE_AUTO(GArray, tiles) = g_array_new(false, false, sizeof(struct tile));
 	enum use uses[GLYPH_COUNT] = { };
 	struct tile tile;
 

@@ -24,9 +24,9 @@ static int parse_background(const char *word, enum background *background)
 
 static int show(const char *device, const char *path, enum background background, bool invert)
 {
-	g_autoptr(GByteArray) bytes = g_byte_array_new();
 	g_autofree struct bitmap *bitmap = NULL;
-	g_autoptr(GdkPixbuf) picture = NULL;
+	DECLARE_AUTO(GByteArray, bytes) = g_byte_array_new();
+	DECLARE_AUTO(GdkPixbuf, picture) = NULL;
 	struct panel panel;
 	int status;
 

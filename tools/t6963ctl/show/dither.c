@@ -51,7 +51,7 @@ void picture_dither(const GdkPixbuf *picture, enum background background, bool i
 						     background == BACKGROUND_WHITE;
 	int width = gdk_pixbuf_get_width(picture), height = gdk_pixbuf_get_height(picture);
 	int left = (bitmap->width - width) / 2, top = (bitmap->height - height) / 2;
-	g_autofree int *errors = g_new0(int, (width + 2) * (height + 1));
+	int *errors = g_new0(int, (width + 2) * (height + 1));
 
 	bitmap_fill(bitmap, 0, 0, bitmap->width, bitmap->height, white != invert);
 
@@ -74,4 +74,5 @@ void picture_dither(const GdkPixbuf *picture, enum background background, bool i
 			bitmap_set(bitmap, left + x, top + y, on != invert);
 		}
 	}
+	g_free(errors);
 }

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Decoding a picture, turning it upright and scaling it to fit. */
-#include <string.h>
-
-#include <libexif/exif-data.h>
-
 #include "picture.h"
 
 #define MAX_MEGAPIXELS	64
@@ -12,43 +8,21 @@
 /* Small steps, so that a refusal comes before the decoding. */
 #define FEED_SIZE	4096
 
-#define PNG_SIGNATURE	"\x89PNG\r\n\x1a\n"
-#define PNG_CHUNK_FRAME	12
-
 /**
  * struct request - what the decoder is told once it knows the picture's size
  * @longest: the longer side of the panel
- * @jpeg: the decoder can shrink the picture as it goes
+ * @format: of the file
  * @width: the width that the file declares
  * @height: the height that the file declares
  * @too_large: the picture was refused
  */
 struct request {
 	int longest;
-	bool jpeg;
+	const struct format *format;
 	int width;
 	int height;
 	bool too_large;
 };
-
-/* Naming the decoder keeps all of gdk-pixbuf's other ones away from the file. */
-static const char *identify(const uint8_t *bytes, size_t size)
-{
-	static const char * const formats[][2] = {
-		{ PNG_SIGNATURE, "png" },
-		{ "\xff\xd8\xff", "jpeg" },
-		{ "GIF8", "gif" },
-		{ "BM", "bmp" },
-	};
-
-	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-		size_t length = strlen(formats[i][0]);
-
-		if (size >= length && !memcmp(bytes, formats[i][0], length))
-			return formats[i][1];
-	}
-	return NULL;
-}
 
 static void size_known(GdkPixbufLoader *loader, int width, int height, struct request *request)
 {
@@ -62,60 +36,22 @@ static void size_known(GdkPixbufLoader *loader, int width, int height, struct re
 		return;
 	}
 
-	/* libjpeg decodes at a half, a quarter or an eighth in as much less memory. */
-	while (request->jpeg && shrink < 8 && MIN(width, height) / shrink > 4 * request->longest)
+	while (request->format->shrinks && shrink < 8 &&
+	       MIN(width, height) / shrink > 4 * request->longest)
 		shrink *= 2;
 	if (shrink > 1)
 		gdk_pixbuf_loader_set_size(loader, (width + shrink - 1) / shrink,
 					   (height + shrink - 1) / shrink);
 }
 
-static int exif_orientation(const uint8_t *tiff, size_t size)
+/* Naming the decoder keeps all of gdk-pixbuf's other ones away from the file. */
+static GdkPixbuf *decode(const uint8_t *bytes, size_t size, struct request *request, GError **error)
 {
-	g_autoptr(GString) block = g_string_new_len("Exif\0", 6);
-	int orientation = 0;
-	ExifEntry *entry;
-	ExifData *exif;
-
-	g_string_append_len(block, (const char *)tiff, size);
-	exif = exif_data_new_from_data((uint8_t *)block->str, block->len);
-	if (!exif)
-		return 0;
-
-	entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-	if (entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2)
-		orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif));
-	exif_data_unref(exif);
-	return orientation;
-}
-
-/* gdk-pixbuf finds the orientation of a JPEG, but passes over a PNG's eXIf chunk. */
-static void note_png_orientation(GdkPixbuf *picture, const uint8_t *bytes, size_t size)
-{
-	size_t at = strlen(PNG_SIGNATURE);
-
-	while (at + PNG_CHUNK_FRAME <= size) {
-		size_t length = exif_get_long(bytes + at, EXIF_BYTE_ORDER_MOTOROLA);
-		char text[8];
-
-		if (length > size - at - PNG_CHUNK_FRAME)
-			return;
-		if (!memcmp(bytes + at + 4, "eXIf", 4)) {
-			g_snprintf(text, sizeof(text), "%d",
-				   exif_orientation(bytes + at + 8, length));
-			gdk_pixbuf_set_option(picture, "orientation", text);
-			return;
-		}
-		at += length + PNG_CHUNK_FRAME;
-	}
-}
-
-static GdkPixbuf *decode(const char *format, const uint8_t *bytes, size_t size,
-			 struct request *request, GError **error)
-{
-	g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new_with_type(format, error);
+	const struct format *format = request->format;
+	DECLARE_AUTO(GdkPixbufLoader, loader) = NULL;
 	GdkPixbuf *picture;
 
+	loader = gdk_pixbuf_loader_new_with_type(format->decoder, error);
 	if (!loader)
 		return NULL;
 
@@ -128,10 +64,15 @@ static GdkPixbuf *decode(const char *format, const uint8_t *bytes, size_t size,
 		return NULL;
 
 	picture = gdk_pixbuf_loader_get_pixbuf(loader);
-	if (picture && !strcmp(format, "png"))
-		note_png_orientation(picture, bytes, size);
+	if (!picture || (format->is_whole && !format->is_whole(bytes, size)))
+		return NULL;
 
-	return picture ? gdk_pixbuf_apply_embedded_orientation(picture) : NULL;
+	if (format->orientation) {
+		g_autofree char *text = g_strdup_printf("%d", format->orientation(bytes, size));
+
+		gdk_pixbuf_set_option(picture, "orientation", text);
+	}
+	return gdk_pixbuf_apply_embedded_orientation(picture);
 }
 
 static GdkPixbuf *fit(const GdkPixbuf *picture, int width, int height)
@@ -158,26 +99,27 @@ static GdkPixbuf *fit(const GdkPixbuf *picture, int width, int height)
 int picture_load(const char *name, const uint8_t *bytes, size_t size, int width, int height,
 		 GdkPixbuf **picture)
 {
-	struct request request = { .longest = MAX(width, height) };
-	const char *format = identify(bytes, size);
-	g_autoptr(GdkPixbuf) whole = NULL;
-	g_autoptr(GError) error = NULL;
+	struct request request = {
+		.longest = MAX(width, height),
+		.format = format_identify(bytes, size),
+	};
+	DECLARE_AUTO(GdkPixbuf, whole) = NULL;
+	DECLARE_AUTO(GError, error) = NULL;
 
-	if (!format)
+	if (!request.format)
 		return fail(STATUS_BAD_INPUT,
 			    "%s is not a PNG, JPEG, GIF or BMP picture; convert it to one", name);
 
-	request.jpeg = !strcmp(format, "jpeg");
-	whole = decode(format, bytes, size, &request, &error);
+	whole = decode(bytes, size, &request, &error);
 	if (request.too_large)
 		return fail(STATUS_BAD_INPUT,
 			    "%s is too large at %dx%d: scale it to within %d megapixels and %d a side",
 			    name, request.width, request.height, MAX_MEGAPIXELS, MAX_SIDE);
 
-	*picture = whole ? fit(whole, width, height) : NULL;
-	if (!*picture)
+	if (!whole)
 		return fail(STATUS_BAD_INPUT, "cannot decode %s: %s", name,
-			    error ? error->message : "it is cut short, or memory ran out");
+			    error ? error->message : "it is cut short; copy it again");
 
-	return STATUS_OK;
+	*picture = fit(whole, width, height);
+	return *picture ? STATUS_OK : fail(STATUS_BAD_INPUT, "memory ran out; scale %s down", name);
 }

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What gdk-pixbuf does not tell of a file: that it is cut short, for which it
+ * shows what there is, and the orientation of a PNG.
+ */
+#include <string.h>
+
+#include <libexif/exif-data.h>
+
+#include "picture.h"
+
+#define PNG_SIGNATURE		"\x89PNG\r\n\x1a\n"
+/* A chunk is its length, its type, its data and a checksum. */
+#define PNG_CHUNK_HEAD		8
+#define PNG_CHUNK_FRAME		12
+
+#define JPEG_MARKER		0xff
+#define JPEG_START_OF_SCAN	0xda
+#define JPEG_END		"\xff\xd9"
+
+#define BMP_SIZE_OFFSET		2
+/* Some programs count padding at the end that they do not write. */
+#define BMP_PADDING		3
+
+static const uint8_t *png_chunk(const uint8_t *bytes, size_t size, const char *type, size_t *length)
+{
+	size_t at = strlen(PNG_SIGNATURE);
+
+	for (; at + PNG_CHUNK_FRAME <= size; at += *length + PNG_CHUNK_FRAME) {
+		*length = exif_get_long(bytes + at, EXIF_BYTE_ORDER_MOTOROLA);
+		if (*length > size - at - PNG_CHUNK_FRAME)
+			break;
+		if (!memcmp(bytes + at + 4, type, 4))
+			return bytes + at + PNG_CHUNK_HEAD;
+	}
+	return NULL;
+}
+
+static bool png_is_whole(const uint8_t *bytes, size_t size)
+{
+	size_t length;
+
+	return png_chunk(bytes, size, "IEND", &length);
+}
+
+static int png_orientation(const uint8_t *bytes, size_t size)
+{
+	DECLARE_AUTO(GString, block) = g_string_new_len("Exif\0", 6);
+	const uint8_t *chunk = png_chunk(bytes, size, "eXIf", &size);
+	int orientation = 0;
+	ExifEntry *entry;
+	ExifData *exif;
+
+	if (!chunk)
+		return 0;
+
+	g_string_append_len(block, (const char *)chunk, size);
+	exif = exif_data_new_from_data((uint8_t *)block->str, block->len);
+	if (!exif)
+		return 0;
+
+	entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+	if (entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2)
+		orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif));
+	exif_data_unref(exif);
+	return orientation;
+}
+
+/* The headers may hold a thumbnail, with an end of its own, so step over them. */
+static bool jpeg_is_whole(const uint8_t *bytes, size_t size)
+{
+	size_t at = 2;
+
+	while (at + 4 <= size && bytes[at] == JPEG_MARKER && bytes[at + 1] != JPEG_START_OF_SCAN)
+		at += bytes[at + 1] == JPEG_MARKER ? 1 :
+		      2 + exif_get_short(bytes + at + 2, EXIF_BYTE_ORDER_MOTOROLA);
+
+	return at < size && memmem(bytes + at, size - at, JPEG_END, strlen(JPEG_END));
+}
+
+static bool bmp_is_whole(const uint8_t *bytes, size_t size)
+{
+	return size >= BMP_SIZE_OFFSET + 4 &&
+	       size + BMP_PADDING >= exif_get_long(bytes + BMP_SIZE_OFFSET, EXIF_BYTE_ORDER_INTEL);
+}
+
+/* NULL if the file is in none of our formats. */
+const struct format *format_identify(const uint8_t *bytes, size_t size)
+{
+	static const struct format formats[] = {
+		{ "png", PNG_SIGNATURE, .is_whole = png_is_whole, .orientation = png_orientation },
+		{ "jpeg", "\xff\xd8\xff", .is_whole = jpeg_is_whole, .shrinks = true },
+		{ "gif", "GIF8" },
+		{ "bmp", "BM", .is_whole = bmp_is_whole },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+		size_t length = strlen(formats[i].signature);
+
+		if (size >= length && !memcmp(bytes, formats[i].signature, length))
+			return &formats[i];
+	}
+	return NULL;
+}
