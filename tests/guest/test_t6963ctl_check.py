@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The real t6963ctl check, through the kernel's GPIO driver, with each version of libgpiod."""
+
+import itertools
+import signal
+
+import pytest
+
+from rig import debian, t6963ctl
+from rig.board import Setup
+from rig.machine import Machine
+from rig.panel import Panel
+from rig.pictures import assert_same
+
+SIZE = "width=128,height=64"
+CHECK = f"t6963ctl check rd=16,{SIZE}"
+SMALL = Setup(Panel(width=128, height=64, ram=4096, rd=16), f"rd=16,{SIZE}")
+
+DATA = [f"d{bit}" for bit in range(8)]
+CONTROLS = ["cd", "wr", "rd", "ce", "reset"]
+CONNECTOR = ["wr", "rd", "ce", "cd", "reset", *DATA]
+GPIO = dict(zip(DATA + CONTROLS, [*range(20, 28), 17, 5, 16, 4, 6]))
+
+
+def name(line):
+    return "C/D" if line == "cd" else line.upper()
+
+
+def pin(line):
+    return f"{name(line)} (GPIO {GPIO[line]})"
+
+
+# What to do to the emulator, and what the tool must then say
+FAULTS = {
+    **{f"stick-{level} {line}": f"{pin(line)} is stuck {level}"
+       for line in GPIO for level in ("low", "high")},
+    **{f"short {a} {b}": f"{pin(a)} and {pin(b)} are shorted together"
+       for a, b in (sorted(pair, key=list(GPIO).index) for pair in itertools.pairwise(CONNECTOR))},
+    **{f"swap {a} {b}": f"{name(a)} and {name(b)} are swapped"
+       for lines in (DATA, CONTROLS) for a, b in itertools.combinations(lines, 2)},
+    "swap d0 d7;swap d1 d6;swap d2 d5;swap d3 d4": "D0 to D7 are in reverse order",
+    "cut d5": f"{pin('d5')} is not connected",
+    "cut reset": f"{pin('reset')} is stuck high",
+    "cut ce": "no answer: check power, CE and RESET",
+    "unplug pulls": "no answer: check power, CE and RESET",
+}
+SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "unplug pulls"]
+
+
+@pytest.fixture(scope="module", params=[
+    pytest.param(debian.SUITE, id="libgpiod1"),
+    pytest.param(t6963ctl.LIBGPIOD_2_SUITE, id="libgpiod2", marks=pytest.mark.full)])
+def pi(request):
+    files = t6963ctl.files(request.param)
+    soname = "libgpiod.so.2" if request.param == debian.SUITE else "libgpiod.so.3"
+    assert any(path.endswith(soname) for path in files)
+    with Machine(SMALL, files=files, load=False) as machine:
+        yield machine
+
+
+def test_a_good_panel_passes(pi):
+    lines = pi.run(CHECK).stdout.splitlines()
+    assert sum(line.startswith("ok: ") for line in lines) == 8
+    assert "ok: RAM size: 4096 bytes" in lines
+    assert lines[-1] == f"dtoverlay=t6963c,rd=16,{SIZE}"
+    assert pi.glass.dots().crop((0, 0, 16, 16)).getextrema() == (255, 255)
+
+
+@pytest.mark.parametrize("fault", [
+    pytest.param(fault, marks=[] if fault in SAMPLE else pytest.mark.full) for fault in FAULTS])
+def test_the_fault_is_named(pi, fault):
+    pi.glass.faults.inject(fault)
+    try:
+        result = pi.run(CHECK, check=False)
+    finally:
+        pi.glass.faults.inject("repair", "plug")
+    assert (result.status, result.stdout.splitlines()[0]) == (1, f"FAULT: {FAULTS[fault]}")
+
+
+def test_toggling_moves_one_line(pi):
+    pi.run(f"t6963ctl check --toggle=d3 --count=1 rd=16 {SIZE} >/tmp/log &")
+    pi.run("mount -t debugfs none /sys/kernel/debug", check=False)
+    levels = []
+    for seconds in 1, 2:
+        pi.sleep(seconds)
+        pins = pi.run("grep -h 'pin 23 ' /sys/kernel/debug/pinctrl/*gpio*/pins").stdout
+        levels.append(pins.partition("gpio_out in ")[2][:2])
+    held = pi.run(CHECK, check=False)
+    pi.sleep(2)
+    assert levels == ["lo", "hi"]
+    assert pi.get("/tmp/log").endswith(b"D3 (GPIO 23) is low\nD3 (GPIO 23) is high\n")
+    assert held.status == 6 and "'t6963ctl' holds D3 (GPIO 23)" in held.stderr
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ("--toggle rst", "would harm the panel"),
+    ("--toggle rd", "RD has no GPIO"),
+    ("rd=99", "GPIO 99, which this board does not have"),
+    ("--frob", "check --help"),
+])
+def test_a_wrong_command_line_touches_nothing(pi, arguments, message):
+    before = pi.glass.counters()
+    result = pi.run(f"t6963ctl check {arguments}", check=False)
+    assert result.status == 2 and message in result.stderr
+    assert pi.glass.counters() == before
+
+
+def test_a_signal_leaves_the_bus_at_rest(pi):
+    result = pi.run(f"{CHECK} & sleep 0.3; kill $!; wait $!", check=False)
+    assert result.status == 128 + signal.SIGTERM
+    pi.sleep(0.2)   # long enough for RESET left low to break a rule
+
+
+def test_the_driver_is_named_when_it_holds_the_lines(pi):
+    pi.run("modprobe t6963c; sleep 0.5")
+    result = pi.run(CHECK, check=False)
+    pi.run("rmmod t6963c")
+    assert result.status == 6 and "the t6963c driver holds D0 (GPIO 20)" in result.stderr
+
+
+@pytest.mark.full
+def test_without_rd_the_card_is_shown_and_the_supplies_are_switched_in_order():
+    switched = Panel(fs=19, power=12, vee=18, halt=7, backlight=13)
+    extras = "fs=19,halt=7,power=12,vee=18,bl=13,font=6"
+    with Machine(Setup(switched, overlay=""), files=t6963ctl.files(), driver=False,
+                 load=False) as pi:
+        cards = []
+        for parameters in extras.replace("font=6", "font=8"), extras:
+            pi.run(f"(sleep 3; echo 1) | t6963ctl check {parameters} >/tmp/log &")
+            pi.sleep(2.5)
+            assert pi.glass.state().backlight
+            cards.append(pi.glass.dots())
+            pi.sleep(1)
+            assert not pi.glass.state().powered
+        assert b"PASS" in pi.get("/tmp/log")
+        assert pi.get("/tmp/log").decode().endswith(f"\ndtoverlay=t6963c,{extras}\n")
+        assert pi.glass.counters().status_reads == pi.glass.counters().data_reads == 0
+    assert cards[0].getbbox() == (0, 0, 240, 128)
+    assert_same(*cards)
