@@ -73,6 +73,19 @@ static void good_panels_pass_within_the_rules(void **state)
 	assert_int_equal(lcm_counters(bench.lcm)->lost_bytes, 0);
 }
 
+static void the_card_is_given_time_if_the_panel_then_goes_off(void **state)
+{
+	int64_t plain;
+
+	start(bench_small_panel());
+	assert_passes("rd=16 " SMALL, "", 128, 64);
+	plain = bench.now;
+
+	start(bench_small_panel());
+	assert_passes("rd=16 bl=13 " SMALL, "", 128, 64);
+	assert_int_equal(bench.now - plain, 5000 * MILLISECOND);
+}
+
 static void a_chip_left_in_auto_mode_passes(void **state)
 {
 	for (int mode = LCM_AUTO_WRITE; mode <= LCM_AUTO_READ; mode++) {
@@ -92,6 +105,10 @@ static void without_rd_nothing_is_read(void **state)
 	assert_int_equal(bench_check(&bench, "no_wr " SMALL, "5\n"), STATUS_FAULT);
 	assert_contains(bench.output, "try font=6");
 	assert_int_equal(bench_check(&bench, "no_wr " SMALL, ""), STATUS_BAD_INPUT);
+
+	/* As from yes(1), which never ends. */
+	assert_int_equal(bench_check(&bench, "no_wr " SMALL, "y\ny\ny\ny\ny\n1\n"),
+			 STATUS_BAD_INPUT);
 }
 
 static void a_bad_bit_of_ram_is_found(void **state)
@@ -128,7 +145,8 @@ static void bad_parameters_are_named(void **state)
 {
 	static const char * const cases[][2] = {
 		{ "d8=3", "no parameter 'd8'" },
-		{ "rd", "rd must be a number" },
+		{ "rd 16", "write rd=NUMBER" },
+		{ "RESET=6", "write 'rst'" },
 		{ "rd=-1", "rd must be a number" },
 		{ "font=9", "from 5 to 8" },
 		{ "rd=17", "cd and rd are both on GPIO 17" },
@@ -136,6 +154,12 @@ static void bad_parameters_are_named(void **state)
 		{ "no_wr,rd=16", "cannot be read" },
 		{ "dual=2", "on or off" },
 		{ "rotate=45", "rotate must be" },
+		{ "halt=7", "add vee" },
+		{ "contrast=14", "GPIO 14 has no PWM" },
+		{ "contrast=44", "GPIO 44 has no PWM" },
+		{ "width=481,font=6,rd=16", "480 dots at font=6" },
+		{ "width=640", "takes 10240 bytes, more than ram=8192" },
+		{ "ram=2048,rd=16", "takes 3840 bytes, more than ram=2048" },
 		{ "id=a/b", "id must be" },
 	};
 	struct wiring wiring;
@@ -151,7 +175,7 @@ static void config_lines_fit_and_read_back(void **state)
 {
 	static const char * const pins[] = {
 		"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "cd", "wr", "ce", "rst", "rd", "fs",
-		"bl", "vee", "halt", "power", "contrast",
+		"bl", "vee", "power",
 	};
 	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(98);
 	size_t longest = 0;
@@ -159,7 +183,7 @@ static void config_lines_fit_and_read_back(void **state)
 	for (int round = 0; round < 200; round++) {
 		g_auto(GStrv) lines = NULL;
 		g_autofree char *config = NULL;
-		DECLARE_AUTO(GString, given) = g_string_new("id=left,inverted,clock=3932160");
+		DECLARE_AUTO(GString, given) = g_string_new("id=left,inverted,contrast=12");
 		struct wiring first, second;
 
 		for (size_t i = 0; i < G_N_ELEMENTS(pins); i++)
@@ -184,6 +208,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(good_panels_pass_within_the_rules),
+		cmocka_unit_test(the_card_is_given_time_if_the_panel_then_goes_off),
 		cmocka_unit_test(a_chip_left_in_auto_mode_passes),
 		cmocka_unit_test(without_rd_nothing_is_read),
 		cmocka_unit_test(a_bad_bit_of_ram_is_found),

@@ -6,6 +6,9 @@
 
 #define MARK_SIZE	16
 
+/* A pipe may never run out of wrong answers. */
+#define MAX_QUESTIONS	5
+
 static const struct symptom {
 	const char *sight;
 	const char *advice;
@@ -31,18 +34,6 @@ static const struct symptom {
 	{ "The card, with ragged or dotted lines",
 	  "Data lines are swapped or loose: check D0 to D7 with --toggle, and shorten the cable." },
 };
-
-static unsigned int row_size(const struct wiring *wiring)
-{
-	return (wiring->value[PARAM_WIDTH] + wiring->value[PARAM_FONT] - 1) /
-	       wiring->value[PARAM_FONT];
-}
-
-/* The bytes of RAM that a picture takes. */
-unsigned int card_size(const struct wiring *wiring)
-{
-	return row_size(wiring) * wiring->value[PARAM_HEIGHT];
-}
 
 static bool card_dot(int x, int y, int width, int height)
 {
@@ -86,7 +77,7 @@ void card_show(struct bus *bus)
 	bus_command(bus, CMD_DISPLAY);
 	bus_command(bus, CMD_MODE_OR);
 	bus_command_word(bus, CMD_GRAPHIC_HOME, 0);
-	bus_command_word(bus, CMD_GRAPHIC_AREA, row_size(bus->wiring));
+	bus_command_word(bus, CMD_GRAPHIC_AREA, wiring_columns(bus->wiring));
 	write_rows(bus, 0, 0, upper);
 	if (upper < height)
 		write_rows(bus, LOWER_HALF, upper, height);
@@ -94,10 +85,27 @@ void card_show(struct bus *bus)
 	lines_switch(bus->lines, LINE_VEE, true);
 }
 
+/* NULL if no answer comes. */
+static const struct symptom *choose_symptom(FILE *in, FILE *out)
+{
+	guint64 choice;
+	char line[80];
+
+	for (int i = 0; i < MAX_QUESTIONS; i++) {
+		fprintf(out, "\nWhat do you see (1-%zu)? ", G_N_ELEMENTS(symptoms));
+		fflush(out);
+		if (!fgets(line, sizeof(line), in))
+			break;
+		if (g_ascii_string_to_unsigned(g_strstrip(line), 10, 1, G_N_ELEMENTS(symptoms),
+					       &choice, NULL))
+			return &symptoms[choice - 1];
+	}
+	return NULL;
+}
+
 int card_ask(FILE *in, FILE *out)
 {
-	guint64 choice = 0;
-	char line[80];
+	const struct symptom *symptom;
 
 	fputs("Without rd=GPIO the panel cannot answer, so it needs your eyes. It should show a\n"
 	      "frame along its edges, both diagonals, a circle, and a solid square at the top left.\n\n",
@@ -105,20 +113,15 @@ int card_ask(FILE *in, FILE *out)
 	for (size_t i = 0; i < G_N_ELEMENTS(symptoms); i++)
 		fprintf(out, "  %zu  %s\n", i + 1, symptoms[i].sight);
 
-	do {
-		fprintf(out, "\nWhat do you see (1-%zu)? ", G_N_ELEMENTS(symptoms));
-		fflush(out);
-		if (!fgets(line, sizeof(line), in)) {
-			fputs("\nThere was no answer, so the panel has not passed.\n", out);
-			return STATUS_BAD_INPUT;
-		}
-	} while (!g_ascii_string_to_unsigned(g_strstrip(line), 10, 1, G_N_ELEMENTS(symptoms),
-					     &choice, NULL));
-
-	if (!symptoms[choice - 1].advice) {
+	symptom = choose_symptom(in, out);
+	if (!symptom) {
+		fputs("\nNo number from the list was given, so the panel has not passed.\n", out);
+		return STATUS_BAD_INPUT;
+	}
+	if (!symptom->advice) {
 		fputs("\nPASS: the card looks right\n", out);
 		return STATUS_OK;
 	}
-	fprintf(out, "\nFAULT: the card looks wrong\n%s\n", symptoms[choice - 1].advice);
+	fprintf(out, "\nFAULT: the card looks wrong\n%s\n", symptom->advice);
 	return STATUS_FAULT;
 }

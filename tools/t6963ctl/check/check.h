@@ -33,7 +33,6 @@ bool wires_are_sound(struct bus *bus, struct diagnosis *diagnosis);
 
 int selftest_run(struct bus *bus, FILE *out);
 
-unsigned int card_size(const struct wiring *wiring);
 void card_show(struct bus *bus);
 int card_ask(FILE *in, FILE *out);
 

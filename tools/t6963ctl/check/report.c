@@ -2,6 +2,10 @@
 /* The whole check, from the first reset to the lines for config.txt, and what it tells the user. */
 #include "check.h"
 
+/* These go off when the check ends, and take the card with them. */
+#define SWITCHES	(BIT(LINE_POWER) | BIT(LINE_VEE) | BIT(LINE_BACKLIGHT))
+#define CARD_SECONDS	5
+
 static const char *advice(const struct fault *fault)
 {
 	switch (fault->kind) {
@@ -97,6 +101,12 @@ static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE 
 	fputs("PASS: the wiring and the chip are sound\n"
 	      "The glass should show a test card. If it is blank, adjust the contrast (V0).\n",
 	      out);
+	if (wiring->wired & SWITCHES) {
+		fprintf(out, "The panel goes off again in %d seconds.\n", CARD_SECONDS);
+		fflush(out);
+		for (int i = 0; i < CARD_SECONDS; i++)
+			lines_pause(lines, 1000 * MILLISECOND);
+	}
 	return STATUS_OK;
 }
 

@@ -152,9 +152,9 @@ static bool test_size(struct selftest *test)
 		note(test, "there is none for a lower half; drop dual");
 	else if (claimed != UNSET && claimed > size)
 		note(test, "%u bytes, not %u; drop ram", size, claimed);
-	else if (card_size(wiring) > size)
+	else if (wiring_picture_size(wiring) > size)
 		note(test, "%u bytes, but the picture needs %u; check width and height", size,
-		     card_size(wiring));
+		     wiring_picture_size(wiring));
 
 	if (test->note->len)
 		return false;

@@ -9,6 +9,11 @@
 
 #define MAX_GPIO		1023
 #define SUGGESTED_FS		19
+#define PWM_GPIOS		(BIT(12) | BIT(13) | BIT(18) | BIT(19))
+
+#define MAX_COLUMNS		80
+/* What the driver takes the RAM to be, if it can neither measure it nor is told. */
+#define ASSUMED_RAM		8192
 
 #define PIN(word, gpio, text)	{ .name = word, .standard = gpio, .max = MAX_GPIO, .label = text }
 #define FLAG(word)		{ .name = word, .max = 1 }
@@ -65,6 +70,18 @@ int line_find(const char *name)
 	return -1;
 }
 
+/* The bytes that a row of dots takes. */
+unsigned int wiring_columns(const struct wiring *wiring)
+{
+	return (wiring->value[PARAM_WIDTH] + wiring->value[PARAM_FONT] - 1) /
+	       wiring->value[PARAM_FONT];
+}
+
+unsigned int wiring_picture_size(const struct wiring *wiring)
+{
+	return wiring_columns(wiring) * wiring->value[PARAM_HEIGHT];
+}
+
 static bool is_flag(const struct definition *definition)
 {
 	return definition->max == 1;
@@ -98,6 +115,7 @@ static int parse_id(struct wiring *wiring, const char *text)
 static int parse_one(struct wiring *wiring, char *name)
 {
 	char *text;
+	int line;
 
 	/* Lines pasted from config.txt are welcome. */
 	if (!*name || !strcmp(name, "dtoverlay=t6963c"))
@@ -118,10 +136,19 @@ static int parse_one(struct wiring *wiring, char *name)
 			continue;
 		if (is_flag(definition))
 			return parse_flag(name, text, &wiring->value[i]);
+		if (!text)
+			return fail(STATUS_USAGE, "%s needs a value: write %s=NUMBER, without spaces",
+				    name, name);
 
-		return parse_number(name, text ?: "", definition->min, definition->max,
+		return parse_number(name, text, definition->min, definition->max,
 				    &wiring->value[i]);
 	}
+
+	line = line_find(name);
+	if (line >= 0)
+		return fail(STATUS_USAGE, "the overlay has no parameter '%s'; write '%s'", name,
+			    definitions[line].name);
+
 	return fail(STATUS_USAGE, "the overlay has no parameter '%s'; see 't6963ctl check --help'",
 		    name);
 }
@@ -139,24 +166,51 @@ static int check_pins(const struct wiring *wiring)
 	return STATUS_OK;
 }
 
-static int check_sense(const struct wiring *wiring)
+static int check_lines(const struct wiring *wiring)
 {
 	const unsigned int *value = wiring->value;
+	unsigned int contrast = value[LINE_CONTRAST];
 
 	if (value[PARAM_NO_CE] && value[PARAM_NO_WR])
 		return fail(STATUS_USAGE, "no_ce and no_wr leave no strobe; wire CE or WR");
 	if (value[PARAM_NO_WR] && wiring->wired & BIT(LINE_RD))
 		return fail(STATUS_USAGE, "with WR tied low the panel cannot be read; drop rd");
+	if (wiring->wired & BIT(LINE_HALT) && !(wiring->wired & BIT(LINE_VEE)))
+		return fail(STATUS_USAGE,
+			    "halting with the negative supply on ruins the glass; add vee, or tie HALT high and drop halt");
+	if (contrast != UNSET && (contrast >= 32 || !(BIT(contrast) & PWM_GPIOS)))
+		return fail(STATUS_USAGE, "GPIO %u has no PWM; contrast must be 12, 13, 18 or 19",
+			    contrast);
+
+	return check_pins(wiring);
+}
+
+static int check_panel_size(const struct wiring *wiring)
+{
+	const unsigned int *value = wiring->value;
+	unsigned int ram = value[PARAM_RAM];
+
 	if (value[PARAM_ROTATE] % 90)
 		return fail(STATUS_USAGE, "rotate must be 0, 90, 180 or 270");
-	if (value[PARAM_RAM] != UNSET && value[PARAM_RAM] & (value[PARAM_RAM] - 1))
+	if (ram != UNSET && ram & (ram - 1))
 		return fail(STATUS_USAGE, "ram must be a power of two, such as 8192");
 	if (value[PARAM_HEIGHT] % (8 << value[PARAM_DUAL]))
 		return fail(STATUS_USAGE, "height must be a multiple of 8, or of 16 with dual");
 	if (value[PARAM_HEIGHT] > 128 && !value[PARAM_DUAL])
 		return fail(STATUS_USAGE, "a panel of more than 128 rows is dual scan; add dual");
+	if (wiring_columns(wiring) > MAX_COLUMNS)
+		return fail(STATUS_USAGE,
+			    "the chip scans %d columns, so %u dots at font=%u; check width and font",
+			    MAX_COLUMNS, MAX_COLUMNS * value[PARAM_FONT], value[PARAM_FONT]);
 
-	return check_pins(wiring);
+	if (ram == UNSET && !(wiring->wired & BIT(LINE_RD)))
+		ram = ASSUMED_RAM;
+	if (wiring_picture_size(wiring) > ram)
+		return fail(STATUS_USAGE,
+			    "the picture takes %u bytes, more than ram=%u; give the RAM's real size",
+			    wiring_picture_size(wiring), ram);
+
+	return STATUS_OK;
 }
 
 static char **split_words(char **arguments)
@@ -187,7 +241,8 @@ int wiring_parse(struct wiring *wiring, char **arguments)
 	wiring->wired &= ~(value[PARAM_NO_CE] << LINE_CE | value[PARAM_NO_WR] << LINE_WR |
 			   value[PARAM_NO_RST] << LINE_RESET);
 
-	return check_sense(wiring);
+	/* Whatever passes goes into config.txt, so the driver must accept it. */
+	return check_lines(wiring) ?: check_panel_size(wiring);
 }
 
 /* The lines for config.txt, which the caller frees. They leave out the defaults. */

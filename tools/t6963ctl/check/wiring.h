@@ -65,6 +65,8 @@ struct wiring {
 
 int wiring_parse(struct wiring *wiring, char **arguments);
 char *wiring_config(const struct wiring *wiring);
+unsigned int wiring_columns(const struct wiring *wiring);
+unsigned int wiring_picture_size(const struct wiring *wiring);
 int line_find(const char *name);
 const char *line_name(enum line line);
 
