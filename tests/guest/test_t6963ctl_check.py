@@ -51,10 +51,9 @@ SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "unplug pul
     pytest.param(debian.SUITE, id="libgpiod1"),
     pytest.param(t6963ctl.LIBGPIOD_2_SUITE, id="libgpiod2", marks=pytest.mark.full)])
 def pi(request):
-    files = t6963ctl.files(request.param)
-    soname = "libgpiod.so.2" if request.param == debian.SUITE else "libgpiod.so.3"
-    assert any(path.endswith(soname) for path in files)
-    with Machine(SMALL, files=files, load=False) as machine:
+    with Machine(SMALL, files=t6963ctl.files(request.param), load=False) as machine:
+        version = "1.6" if request.param == debian.SUITE else "2."
+        assert f"libgpiod {version}" in machine.run("t6963ctl --version").stdout
         yield machine
 
 

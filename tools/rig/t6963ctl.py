@@ -68,7 +68,8 @@ def build(suite: str = debian.SUITE, architecture: Architecture = kernel.ARM64) 
             env={"PKG_CONFIG_SYSROOT_DIR": str(root), "PKG_CONFIG_PATH": "",
                  "PKG_CONFIG_LIBDIR": f"{libraries}/pkgconfig:{root}/usr/share/pkgconfig"})
 
-    inputs = [root.name, SOURCE / "Makefile", *sorted(SOURCE.rglob("*.[ch]"))]
+    inputs = [root.name, SOURCE / "Makefile", TOP / "debian/changelog",
+              *sorted(SOURCE.rglob("*.[ch]"))]
     return cache.entry("t6963ctl", inputs, make) / "t6963ctl"
 
 

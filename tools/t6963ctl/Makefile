@@ -13,6 +13,9 @@ bindir := $(DESTDIR)$(PREFIX)/bin
 mandir := $(DESTDIR)$(PREFIX)/share/man/man1
 completiondir := $(DESTDIR)$(PREFIX)/share/bash-completion/completions
 
+changelog := ../../debian/changelog
+version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
+
 libraries := libgpiod gdk-pixbuf-2.0 libexif freetype2 fribidi
 
 ifneq ($(filter-out clean uninstall,$(or $(MAKECMDGOALS),all)),)
@@ -39,10 +42,10 @@ program: $(O)/t6963ctl
 $(O)/t6963ctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(library_ldlibs) $(LDLIBS)
 
-$(O)/%.o: %.c Makefile
+$(O)/%.o: %.c Makefile $(changelog)
 	@mkdir -p $(@D)
-	$(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(library_cflags) $(CPPFLAGS) $(CFLAGS) \
-		-MMD -MP -c -o $@ $<
+	$(CC) -std=gnu11 -D_GNU_SOURCE -DVERSION='"$(version)"' -I. $(warnings) $(library_cflags) \
+		$(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # Plain docutils knows no links between pages, and a manual page holds no pictures.
 $(O)/t6963ctl.1: ../../Documentation/t6963ctl.rst

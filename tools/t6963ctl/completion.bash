@@ -12,7 +12,7 @@ _t6963ctl()
 	[[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
 
 	if ((COMP_CWORD == 1)); then
-		words="--help $("$program" --help | sed -n 's/^  \([a-z]\+\)  .*/\1/p')"
+		words="--help --version $("$program" --help | sed -n 's/^  \([a-z]\+\)  .*/\1/p')"
 	else
 		case $command:$previous:$current in
 		*:--device:* | *:-d:*)

@@ -26,8 +26,12 @@ int parse_options(char ***argv, const char *operands, const char *summary,
 	g_set_prgname(name);
 	g_option_context_set_summary(context, summary);
 	g_option_context_add_main_entries(context, entries, NULL);
-	if (!g_option_context_parse(context, &argc, argv, &error))
-		return fail(STATUS_USAGE, "%s; see '%s --help'", error->message, name);
+	if (!g_option_context_parse(context, &argc, argv, &error)) {
+		bool operand = operands && error->code == G_OPTION_ERROR_UNKNOWN_OPTION;
+
+		return fail(STATUS_USAGE, "%s; see '%s --help'%s", error->message, name,
+			    operand ? ", or put '--' before it if it is no option" : "");
+	}
 
 	/* GLib leaves the "--" in place when an operand after it starts with a dash. */
 	for (rest = ++*argv; *rest && strcmp(*rest, "--"); rest++)

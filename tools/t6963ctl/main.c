@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "t6963ctl.h"
+#include "check/gpio.h"
 
 static const struct command {
 	const char *name;
@@ -33,7 +33,7 @@ void complain(const char *format, ...)
 
 static void usage(FILE *stream)
 {
-	fputs("Usage:\n  t6963ctl COMMAND [OPTION...]\n\nCommands:\n", stream);
+	fputs("Usage:\n  t6963ctl COMMAND [OPTION...]\n  t6963ctl --version\n\nCommands:\n", stream);
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
 		fprintf(stream, "  %-9s%s\n", commands[i].name, commands[i].summary);
 	fputs("\nSee 't6963ctl COMMAND --help' and 'man t6963ctl'.\n", stream);
@@ -45,10 +45,18 @@ static int dispatch(char **argv)
 		usage(stderr);
 		return STATUS_USAGE;
 	}
-	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h")) {
+	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h") || !strcmp(argv[0], "help")) {
 		usage(stdout);
 		return STATUS_OK;
 	}
+	if (!strcmp(argv[0], "--version")) {
+		printf("t6963ctl %s, with libgpiod %s\n", VERSION, gpio_library_version());
+		return STATUS_OK;
+	}
+	if (argv[0][0] == '-')
+		return fail(STATUS_USAGE, "the command goes before '%s'; see 't6963ctl --help'",
+			    argv[0]);
+
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
 		if (!strcmp(argv[0], commands[i].name))
 			return commands[i].run(argv);

@@ -43,8 +43,8 @@ def complete(prefix, *words):
 def test_the_manual_and_the_completion_have_every_option(prefix):
     manual = (prefix / "share/man/man1/t6963ctl.1").read_text().replace("\\-", "-")
     assert ":doc:" not in manual
-    assert complete(prefix, "") == ["--help", *COMMANDS]
-    offered = set()
+    assert complete(prefix, "") == ["--help", "--version", *COMMANDS]
+    offered = {"--version"}
     for command in COMMANDS:
         options = re.findall(r"^  (?:-\w, )?(--[a-z]+)", run(prefix, command, "--help").stdout,
                              re.MULTILINE)
@@ -57,10 +57,19 @@ def test_check_takes_the_overlays_parameters_and_defaults(prefix):
     entry = (host.TOP / "dts/t6963c-overlay.txt").read_text().partition("Params:")[2]
     parameters = dict(re.findall(r"^ {1,8}(\w+) +(.*)", entry, re.MULTILINE))
     assert {word.rstrip("=") for word in complete(prefix, "check", "")} == set(parameters)
+    summary = run(prefix, "check", "--help").stdout
     for name, text in parameters.items():
+        assert re.search(rf"\b{name}\b", summary) or re.fullmatch("d[1-6]", name)
         assert "no parameter" not in run(prefix, "check", f"{name}=?").stderr
         if default := re.search(r"GPIO for .* \(default (\d+)\)", text):
             assert f": {name} and bl are both" in run(prefix, "check", f"bl={default[1]}").stderr
+            assert f"{name}={default[1]}" in summary or re.fullmatch("d[1-6]", name)
+
+
+def test_the_version_is_the_packages(prefix):
+    version = re.search(r"\((.*)\)", (host.TOP / "debian/changelog").read_text())[1]
+    library = host.run("pkg-config", "--modversion", "libgpiod").strip()
+    assert run(prefix, "--version").stdout == f"t6963ctl {version}, with libgpiod {library}\n"
 
 
 @pytest.mark.parametrize("words, offers", [
@@ -77,6 +86,8 @@ def test_values_are_completed(prefix, words, offers):
 @pytest.mark.parametrize("arguments, message", [
     ([], "Usage:"),
     (["frob"], "no command 'frob'"),
+    (["-d", "left", "info"], "the command goes before '-d'"),
+    (["print", "-5°C"], "put '--' before it"),
     (["info", "all"], "'all' is not an option"),
     (["console"], "console on"),
     (["console", "on", "off"], "console on"),

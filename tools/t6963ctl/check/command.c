@@ -6,10 +6,13 @@
 
 #define SUMMARY \
 	"Test the wiring, before the driver is loaded. The parameters are the overlay's:\n" \
-	"  d0 to d7, cd, wr, ce, rst, rd, fs, fs0, halt, power, vee, bl, contrast  =GPIO\n" \
-	"  width, height, font, ram, clock, rotate, width_mm, height_mm  =NUMBER\n" \
-	"  no_ce, no_wr, no_rst, dual, inverted, id=NAME\n" \
-	"Only with rd is the panel ever read. It then drives 5 V: use a level shifter."
+	"  d0=20 to d7=27, cd=17, wr=5, ce=4, rst=6      GPIO numbers, not header pins\n" \
+	"  rd, fs, fs0, halt, power, vee, bl, contrast   likewise; not wired by default\n" \
+	"  width=240, height=128, font=8, rotate=0       the panel\n" \
+	"  ram, clock, width_mm, height_mm, id           likewise\n" \
+	"  no_ce, no_wr, no_rst, dual, inverted          these take no value\n" \
+	"Only with rd is the panel ever read. It then drives 5 V: use a level shifter.\n\n" \
+	"Example: t6963ctl check rd=16 height=64"
 
 struct request {
 	char *chip;

@@ -16,6 +16,8 @@ struct gpiod_chip;
 /* Lines that are requested together; line i of the group is bit i of its levels. */
 struct gpio_group;
 
+const char *gpio_library_version(void);
+
 struct gpiod_chip *gpio_chip_open(const char *path);
 void gpio_chip_close(struct gpiod_chip *chip);
 char *gpio_chip_label(struct gpiod_chip *chip);

@@ -9,6 +9,11 @@ struct gpio_group {
 	int values[GPIO_GROUP_MAX];
 };
 
+const char *gpio_library_version(void)
+{
+	return gpiod_version_string();
+}
+
 struct gpiod_chip *gpio_chip_open(const char *path)
 {
 	return gpiod_chip_open(path);

@@ -18,6 +18,11 @@ struct gpio_group {
 	int count;
 };
 
+const char *gpio_library_version(void)
+{
+	return gpiod_api_version();
+}
+
 struct gpiod_chip *gpio_chip_open(const char *path)
 {
 	return gpiod_chip_open(path);

@@ -212,7 +212,7 @@ static int check_free(struct lines *lines, const struct wiring *wiring)
 				    line_name(line), gpio);
 		if (holder)
 			status = fail(STATUS_BUSY,
-				      "'%s' holds %s (GPIO %u); stop it, or use another pin",
+				      "'%s' holds %s (GPIO %u); stop it, take its overlay out of config.txt, or use another pin",
 				      holder, line_name(line), gpio);
 	}
 	return status;
