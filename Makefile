@@ -6,7 +6,8 @@ BUILD := build
 DRIVER := drivers/video/fbdev/t6963c
 
 # Debian's Python packages are invisible to any other python3 on the PATH.
-PYTHON := PYTHONPATH=$(CURDIR)/tools PYTHONPYCACHEPREFIX=$(CURDIR)/$(BUILD)/pycache /usr/bin/python3
+PYTHON := PYTHONPATH="$(CURDIR)/tools" PYTHONPYCACHEPREFIX="$(CURDIR)/$(BUILD)/pycache" \
+	/usr/bin/python3
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:

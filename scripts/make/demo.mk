@@ -2,7 +2,8 @@
 
 .PHONY: demo images run
 
-# Through the environment, so that the shell leaves the file's name alone.
+# Through the environment, so that neither make nor the shell expands the file's name.
+unexport IMAGE
 demo: export T6963C_IMAGE := $(value IMAGE)
 demo: ## Boot the emulated Pi and write pictures of the glass (IMAGE, SCENES)
 	@echo '==> The demo takes about 8 minutes on two cores the first time, then under a minute'

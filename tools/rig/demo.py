@@ -3,9 +3,9 @@
 
 import argparse
 import importlib
+import os.path
 import pkgutil
 import shutil
-from pathlib import Path
 from types import ModuleType
 
 from PIL import Image, ImageOps
@@ -25,10 +25,10 @@ def _all_scenes() -> dict[str, ModuleType]:
     return dict(sorted(found.items(), key=lambda item: int(getattr(item[1], "ORDER", 50))))
 
 
-def _users_picture(name: str) -> Image.Image:
+def users_picture(name: str) -> Image.Image:
     """The picture, upright and on black."""
     try:
-        with Image.open(Path(name).expanduser()) as file:
+        with Image.open(os.path.expanduser(name)) as file:
             picture = ImageOps.exif_transpose(file)
             if picture.mode.startswith("I"):
                 # Pillow clips 16-bit grey where it should scale it.
@@ -53,7 +53,7 @@ def demo() -> None:
     if unknown := set(options.scenes) - set(available):
         raise RigError(f"there is no scene '{min(unknown)}'; choose from {', '.join(available)}")
 
-    show = Show(OUTPUT, _users_picture(options.image) if options.image else None)
+    show = Show(OUTPUT, users_picture(options.image) if options.image else None)
     usual = [name for name, scene in available.items()
              if options.manual or getattr(scene, "IN_DEMO", True)]
     for name in options.scenes or (["photo"] if options.image else usual):
