@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/fb.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -212,6 +213,17 @@ static void shell(const char *command)
 	must(!system(command), command);
 }
 
+/* poll=FILE: wait for a sysfs file to change, and copy it to standard output. */
+static void poll_file(const char *path)
+{
+	struct pollfd file = { .fd = open(path, O_RDONLY), .events = POLLPRI };
+	char text[64] = "";
+
+	must(read(file.fd, text, sizeof(text)) > 0 && poll(&file, 1, -1) == 1, path);
+	fwrite(text, 1, pread(file.fd, text, sizeof(text), 0), stdout);
+	close(file.fd);
+}
+
 /* time: print the monotonic clock, in nanoseconds. */
 static void print_time(const char *unused)
 {
@@ -230,8 +242,8 @@ static const struct step {
 	{ "alarm", set_alarm }, { "blank", blank }, { "close", close_device }, { "depth", depth },
 	{ "draw", draw }, { "dump", dump }, { "fill", fill }, { "get-fix", get_fix },
 	{ "get-var", get_var }, { "map", map }, { "palette", palette }, { "pan", pan },
-	{ "play", play }, { "put-var", put_var }, { "race", race }, { "sh", shell },
-	{ "time", print_time }, { "vsync", vsync }, { }
+	{ "play", play }, { "poll", poll_file }, { "put-var", put_var }, { "race", race },
+	{ "sh", shell }, { "time", print_time }, { "vsync", vsync }, { }
 };
 
 int main(int argc, char **argv)

@@ -1,0 +1,222 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Races, hostile input and every way of coming and going; on the debug kernel unless told another.
+
+With `make test-full PYTEST_ARGS='-n0 -s -k lifetime'` they print how much they did.
+"""
+
+import collections
+import errno
+import itertools
+import os
+import random
+
+import pytest
+
+from reference import noise
+from rig import kernel
+from rig.display import DRIVER, Display, pack
+from rig.machine import Machine
+from rig.pictures import assert_same
+from screen import Screen
+from setups import on_pins, on_ports
+
+KERNEL = os.environ.get("T6963C_KERNEL") or "debug"
+needs_debug = pytest.mark.skipif(KERNEL != "debug", reason="needs the debug kernel")
+full = pytest.mark.full
+
+# Small and quick, for more operations in the time; the first has every optional part.
+SMALL = dict(width=96, height=48, ram=8192, clock=5_000_000)
+SETUPS = [on_pins(0, "clock=5000000,contrast=12", fs=19, contrast=12, backlight=13, halt=0, vee=30,
+                  power=31, **SMALL),
+          on_ports(0, **SMALL)]
+FAULTS = ["brown-out", "corrupt 0 8192", "lose 9", "auto write", "auto read", "busy on",
+          "unplug noise", "unplug-bus high"]
+UNBIND_CONSOLE = "for con in /sys/class/vtconsole/*; do grep -q frame $con/name && echo 0 > $con/bind; done; true"
+
+
+def boot(**options):
+    return Machine(*SETUPS, kernel=kernel.get(KERNEL), cmdline="fw_devlink=off", **options)
+
+
+def panels(pi):
+    return [Display(pi, number) for number in range(len(SETUPS))]
+
+
+def assert_all_draw(pi):
+    for number, lcd in enumerate(panels(pi)):
+        lcd.draw(noise(number, lcd.size))
+        assert_same(lcd.glass.dots(), noise(number, lcd.size))
+
+
+def assert_no_leak(pi):
+    """kmemleak reports what has been unreachable and unchanged for two scans and five seconds."""
+    if KERNEL == "debug":
+        pi.sleep(5)
+        assert pi.run("cd /sys/kernel/debug; echo scan > kmemleak; echo scan > kmemleak;"
+                      "cat kmemleak", timeout=300).stdout == ""
+
+
+@pytest.fixture(scope="module")
+def pi():
+    with boot() as pi:
+        yield pi
+
+
+@pytest.mark.parametrize("program", ["hostile", "hostile32"])
+@pytest.mark.parametrize("count", [1000, pytest.param(20000, marks=full)])
+def test_hostile_requests_change_nothing(pi, program, count):
+    lcd = Display(pi, 1)
+    lcd.tool("depth=8")
+    lcd.draw(noise(1, lcd.size), 8)
+    before = lcd.tool("get-var get-fix map dump").data
+    pi.run(f"{program} {lcd.device} {count} {count}")
+    assert lcd.tool("get-var get-fix map dump").data == before
+    assert_same(lcd.dots(), noise(1, lcd.size))
+    lcd.tool("depth=32")
+
+
+@pytest.mark.parametrize("steps", ["map fill=255 {} fill=1", "map=ro {} dump",
+                                   "map fill=255 close {} fill=1", "map=ro close {} dump",
+                                   "{} close", "map fill=255 close", "map=ro close"])
+def test_mappings_outlive_the_file_and_the_device(pi, steps):
+    lcd = Display(pi)
+    lcd.tool(steps.format(f"'sh=echo {lcd.name} > {DRIVER}/unbind'"))
+    if "{}" not in steps:
+        lcd.unbind()
+    lcd.bind()
+    assert_all_draw(pi)
+
+
+def test_probe_waits_for_the_backlight(pi):
+    lcd = Display(pi)
+    lcd.unbind()
+    supplier = "/sys/bus/platform/drivers/gpio-backlight"
+    name = pi.run("ls /sys/class/backlight").stdout.strip()
+    pi.put(f"{supplier}/unbind", name)
+    lcd.glass.reset_counters()
+    pi.run(f"echo {lcd.name} > /sys/bus/platform/drivers_probe")
+    assert b"backlight must give" in pi.get("/sys/kernel/debug/devices_deferred")
+    assert lcd.glass.counters().power_ups == 0
+    pi.put(f"{supplier}/bind", name)
+    pi.sleep(0.3)
+    assert_all_draw(pi)
+
+
+@needs_debug
+def test_a_flush_allocates_nothing(pi):
+    for lcd in panels(pi):
+        countdown = f"{lcd.worker()}/fail-nth"
+        pi.put(countdown, "1000")
+        for seed in range(3):
+            Screen.random(seed, lcd.size).show(lcd)
+        pi.sleep(1)
+        assert pi.get(countdown) == b"1000\n"
+        lcd.rebind()
+
+
+@needs_debug
+@pytest.mark.parametrize("panel, stride", [(1, 13), pytest.param(0, 1, marks=full),
+                                           pytest.param(1, 1, marks=full)])
+def test_each_allocation_in_probe_fails(pi, panel, stride):
+    pi.run("cd /sys/kernel/debug; echo 0 | tee fail*/verbose fail*/ignore-gfp-*"
+           " fail_page_alloc/min-order")
+    lcd, errors = Display(pi, panel), collections.Counter()
+    lcd.unbind()
+    for nth in itertools.count(1, stride):
+        injected, error = map(int, pi.run(f"failnth {nth} {DRIVER}/bind {lcd.name}").stdout.split())
+        if not injected:
+            break
+        errors[errno.errorcode.get(error, "survived")] += 1
+        if not error:
+            lcd.unbind()
+        assert not lcd.glass.state().halted
+        # The kernel may say that it is short of memory, but not with a trace.
+        pi.take_warnings("^(?!.*(WARNING|BUG|UBSAN|Call trace))")
+        pi.check()
+    print(f"\nallocations failed in probe: {dict(errors)}")
+    assert errors["ENOMEM"] >= 50 // stride
+    assert_all_draw(pi)
+
+
+@pytest.mark.parametrize("cycles", [3, pytest.param(200, marks=full)])
+def test_load_and_unload(pi, cycles):
+    def vmalloc_areas():
+        return pi.get("/proc/vmallocinfo").count(b"[t6963c]")
+
+    before = vmalloc_areas()
+    for _ in range(cycles):
+        pi.run("rmmod t6963c; modprobe t6963c; fbtool /dev/fb0 map fill=255 vsync")
+    assert vmalloc_areas() == before > 0
+    assert_all_draw(pi)
+
+
+def test_nothing_above_has_leaked(pi):
+    pi.run("rmmod t6963c")
+    assert_no_leak(pi)
+    pi.run("modprobe t6963c")
+
+
+def stress(pi, seed, seconds):
+    """Return the operations that succeeded, by kind."""
+    rng, done = random.Random(seed), collections.Counter()
+    jobs = "".join(f"stress {lcd.name} {2 * seed + number} >> /tmp/acts & "
+                   for number, lcd in enumerate(panels(pi)))
+    pi.run(f"rm -f /tmp/stop /tmp/acts; mkfifo /tmp/{seed}; ({jobs} wait; echo > /tmp/{seed}) &")
+    end = pi.time + seconds
+    while pi.time < end:
+        faults = rng.choice(pi.glasses).faults
+        faults.inject(rng.choice(FAULTS))
+        pi.sleep(rng.uniform(0, 0.1))
+        faults.inject("busy off", "plug")
+        pi.sleep(rng.uniform(0, 0.4))
+        done["faults"] += 1
+    pi.run(f"touch /tmp/stop; read line < /tmp/{seed}")
+    for role, _, good in map(str.split, pi.get("/tmp/acts").decode().splitlines()):
+        done[role] += int(good)
+    return done
+
+
+@pytest.mark.parametrize("seed, seconds", [(0, 1), *(pytest.param(seed, 12, marks=full)
+                                                     for seed in (1, 2, 3))])
+def test_everything_at_once(seed, seconds):
+    with boot(console=True) as pi:
+        assert pi.run("nproc").stdout == "4\n"
+        done = stress(pi, seed, seconds)
+        print(f"\n{done.total()} operations: {dict(done)}")
+        assert set(+done) == {"mmap", "write", "mode", "blank", "vsync", "console", "sysfs",
+                              "rebind", "faults"}
+
+        # The settings and the text stay as the stress left them.
+        pi.run(UNBIND_CONSOLE)
+        for lcd in panels(pi):
+            lcd.tool("depth=32 blank=0")
+            lcd["check_interval_ms"] = 250
+            pi.put(lcd.device, pack(noise(seed, lcd.size)))
+        pi.sleep(5)
+        for lcd in panels(pi):
+            screen = Screen.read(lcd)
+            assert_same(screen.picture, noise(seed, lcd.size))
+            screen.check(lcd.glass)
+        pi.take_warnings("no answer from the panel")
+        if seed:
+            pi.run("rmmod t6963c")
+            assert_no_leak(pi)
+
+
+def test_suspend_and_power_off_with_the_console_on_the_panel():
+    with boot(console=True) as pi:
+        pi.put("/dev/tty1", "\033[?25lGood night")
+        for lcd in panels(pi):
+            lcd["text"], lcd["text_mode"] = "\n\nAsleep", "or"
+        shown = [lcd.dots() for lcd in panels(pi)]
+        pi.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
+               "echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+        assert pi.glass.counters().halts == 1
+        for lcd, dots in zip(panels(pi), shown):
+            assert_same(lcd.dots(), dots)
+
+        pi.run("while echo more; do usleep 10000; done > /dev/tty1 &")
+        pi.sleep(0.1)
+        pi.power_off()
+        assert not any(glass.dots().getbbox() for glass in pi.glasses)
+        assert not pi.glass.state().vee
