@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The real t6963ctl check, through the kernel's GPIO driver, with each version of libgpiod."""
 
+import io
 import itertools
 import signal
 
@@ -30,6 +31,9 @@ def pin(line):
     return f"{name(line)} (GPIO {GPIO[line]})"
 
 
+NO_ANSWER = "no answer: check power, CE and RESET"
+ALIKE = "one of these, which look alike from here"
+
 # What to do to the emulator, and what the tool must then say
 FAULTS = {
     **{f"stick-{level} {line}": f"{pin(line)} is stuck {level}"
@@ -39,12 +43,14 @@ FAULTS = {
     **{f"swap {a} {b}": f"{name(a)} and {name(b)} are swapped"
        for lines in (DATA, CONTROLS) for a, b in itertools.combinations(lines, 2)},
     "swap d0 d7;swap d1 d6;swap d2 d5;swap d3 d4": "D0 to D7 are in reverse order",
-    "cut d5": f"{pin('d5')} is not connected",
-    "cut reset": f"{pin('reset')} is stuck high",
-    "cut ce": "no answer: check power, CE and RESET",
-    "unplug pulls": "no answer: check power, CE and RESET",
+    **{f"cut {line}": f"{pin(line)} is not connected" for line in DATA},
+    **{f"cut {line}": f"{pin(line)} is stuck high" for line in CONTROLS},
+    "unplug pulls": NO_ANSWER,
 }
-SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "unplug pulls"]
+# These are only listed, among other candidates and under this heading.
+LISTED = {"cut d0": ALIKE, "cut d3": ALIKE, "cut d6": ALIKE,
+          "cut rd": NO_ANSWER, "cut ce": NO_ANSWER}
+SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "cut ce", "unplug pulls"]
 
 
 @pytest.fixture(scope="module", params=[
@@ -73,7 +79,9 @@ def test_the_fault_is_named(pi, fault):
         result = pi.run(CHECK, check=False)
     finally:
         pi.glass.faults.inject("repair", "plug")
-    assert (result.status, result.stdout.splitlines()[0]) == (1, f"FAULT: {FAULTS[fault]}")
+    lines = result.stdout.splitlines()
+    assert (result.status, lines[0]) == (1, f"FAULT: {LISTED.get(fault, FAULTS[fault])}")
+    assert fault not in LISTED or f"  - {FAULTS[fault]}" in lines
 
 
 def test_toggling_moves_one_line(pi):
@@ -136,3 +144,16 @@ def test_without_rd_the_card_is_shown_and_the_supplies_are_switched_in_order():
         assert pi.glass.counters().status_reads == pi.glass.counters().data_reads == 0
     assert cards[0].getbbox() == (0, 0, 240, 128)
     assert_same(*cards)
+
+
+@pytest.mark.full
+def test_the_driver_works_with_the_line_for_wires_left_swapped():
+    parameters = f"d0=21,d1=20,rd=16,{SIZE}"
+    with Machine(Setup(SMALL.panel, parameters), files=t6963ctl.files(), load=False) as pi:
+        pi.glass.faults.inject("swap d0 d1")
+        assert pi.run(CHECK, check=False).stdout.endswith(f"\ndtoverlay=t6963c,{parameters}\n")
+        pi.run(f"t6963ctl check {parameters}")
+        card, picture = pi.glass.dots(), io.BytesIO()
+        card.rotate(180).save(picture, "PNG")
+        pi.run("modprobe t6963c; sleep 0.5; t6963ctl show -", stdin=picture.getvalue())
+        assert_same(pi.glass.dots(), card.rotate(180))

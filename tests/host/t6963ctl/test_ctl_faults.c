@@ -26,6 +26,7 @@ struct campaign {
 	bool no_reset;
 	int tried;
 	int exact;
+	int silent;
 };
 
 /* A fault must fail the check, and be named: alone, or among others. */
@@ -52,6 +53,7 @@ static void try_fault(struct campaign *campaign, const struct lcm_cable *cable, 
 		campaign->exact++;
 	else
 		assert_contains(bench.output, listed);
+	campaign->silent += !!strstr(bench.output, "FAULT: no answer");
 
 	/* The search must do no harm that the fault does not do by itself. */
 	lcm_advance(bench.lcm, bench.now + 1000 * MILLISECOND);
@@ -114,30 +116,43 @@ static void try_reversal(struct campaign *campaign)
 	try_fault(campaign, &cable, "D0 to D7 are in reverse order");
 }
 
+/* Nothing drives a control line from the module's end, so a broken one is just high. */
+static void try_broken_wires(struct campaign *campaign)
+{
+	for (int line = 0; line < BUS_LINES; line++) {
+		struct lcm_cable cable = lcm_good_cable();
+		char name[64];
+
+		cable.broken = LCM_BIT(line);
+		sprintf(name, "%s (GPIO %d) is %s", names[line], gpios[line],
+			line <= LCM_D7 ? "not connected" : "stuck high");
+		try_fault(campaign, &cable, name);
+	}
+}
+
+/* The figures are those in Documentation/t6963ctl.rst. */
 static void try_all(struct campaign *campaign)
 {
 	try_stuck_lines(campaign);
+	assert_int_equal(campaign->exact, 21);
 	try_shorts(campaign);
+	assert_int_equal(campaign->exact, 21 + 8);
 	try_swaps(campaign, LCM_D0, LCM_D7);
 	try_swaps(campaign, LCM_CD, LCM_RESET);
 	try_reversal(campaign);
 	assert_int_equal(campaign->tried, 77);
+	assert_int_equal(campaign->exact, 68);
+	assert_int_equal(campaign->silent, 7);
 }
 
 static void behind_a_level_shifter(void **state)
 {
-	struct campaign campaign = { .shifter = true };
-
-	try_all(&campaign);
-	assert_int_equal(campaign.exact, 68);
+	try_all(&(struct campaign){ .shifter = true });
 }
 
 static void on_wires_that_keep_their_last_byte(void **state)
 {
-	struct campaign campaign = { .shifter = true, .holds = true };
-
-	try_all(&campaign);
-	assert_int_equal(campaign.exact, 68);
+	try_all(&(struct campaign){ .shifter = true, .holds = true });
 }
 
 static void on_bare_wires(void **state)
@@ -159,19 +174,12 @@ static void swaps_without_a_reset_line(void **state)
 	assert_int_equal(campaign.exact, campaign.tried);
 }
 
-static void broken_data_wires(void **state)
+static void broken_wires(void **state)
 {
-	struct campaign campaign = { };
+	struct campaign campaign = { .shifter = true };
 
-	for (int line = LCM_D0; line <= LCM_D7; line++) {
-		struct lcm_cable cable = lcm_good_cable();
-		char name[64];
-
-		cable.broken = LCM_BIT(line);
-		sprintf(name, "%s (GPIO %d) is not connected", names[line], gpios[line]);
-		try_fault(&campaign, &cable, name);
-	}
-	assert_int_equal(campaign.exact, 5);
+	try_broken_wires(&campaign);
+	assert_int_equal(campaign.exact, 8);
 }
 
 static void any_order_of_the_data_lines_gets_its_parameters(void **state)
@@ -243,7 +251,7 @@ int main(void)
 		cmocka_unit_test(on_wires_that_keep_their_last_byte),
 		cmocka_unit_test(on_bare_wires),
 		cmocka_unit_test(swaps_without_a_reset_line),
-		cmocka_unit_test(broken_data_wires),
+		cmocka_unit_test(broken_wires),
 		cmocka_unit_test(any_order_of_the_data_lines_gets_its_parameters),
 		cmocka_unit_test(two_faults_at_once_never_pass),
 		cmocka_unit_test(no_panel_gives_no_answer),
