@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The installation's scripts, where they need no root. tests/install/ has the real thing."""
+
+import os
+import re
+import subprocess
+
+import pytest
+
+from rig.host import TOP
+
+
+def attempt(*command, path=None):
+    environment = os.environ | ({"PATH": f"{path}:{os.environ['PATH']}"} if path else {})
+    return subprocess.run(command, capture_output=True, text=True, env=environment)
+
+
+def pretend(folder, release, machine="aarch64", bits=64, images=""):
+    """Fill a folder with programs that answer as another system's would."""
+    for name, body in {"uname": f'[ "$1" = -r ] && echo {release} || echo {machine}',
+                       "getconf": f"echo {bits}", "dpkg-query": f"echo '{images}'"}.items():
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
+        (folder / name).chmod(0o755)
+    return folder
+
+
+@pytest.mark.parametrize("system, packages", [
+    (dict(release="6.12.1+rpt-rpi-2712"),
+     "linux-headers-6.12.1+rpt-rpi-2712 linux-headers-rpi-2712"),
+    (dict(release="6.1.0-rpi4-rpi-v7", machine="armv7l", bits=32),
+     "linux-headers-6.1.0-rpi4-rpi-v7 linux-headers-rpi-v7"),
+    (dict(release="6.12.1+rpt-rpi-v8", bits=32),
+     "linux-headers-6.12.1+rpt-rpi-v8:arm64 linux-headers-rpi-v8:arm64 gcc-aarch64-linux-gnu"),
+    (dict(release="6.1.21-v7+", machine="armv7l", bits=32), "raspberrypi-kernel-headers"),
+    (dict(release="6.1.0-0-arm64",
+          images="installed linux-image-6.1.0-0-arm64 kmod, linux-base (>= 4.3~) \n"
+                 "installed linux-image-rt-arm64 linux-image-6.1.0-0-rt-arm64 (= 6.1.1-1) \n"
+                 "installed linux-image-arm64 linux-image-6.1.0-0-arm64 (= 6.1.1-1) "),
+     "linux-headers-6.1.0-0-arm64 linux-headers-arm64"),
+    (dict(release="6.6.0-vendor"), "linux-headers-6.6.0-vendor"),
+], ids=lambda value: value["release"] if isinstance(value, dict) else "")
+def test_missing_headers_are_named(tmp_path, system, packages):
+    done = attempt(TOP / "packaging/check-headers", path=pretend(tmp_path, **system))
+    assert done.returncode == 1
+    assert f"    sudo apt install {packages}\n" in done.stderr
+    assert ("arm_64bit=0" in done.stderr) == (":arm64" in packages)
+
+
+def test_kdir_must_hold_a_kernel(tmp_path):
+    done = attempt("make", "-C", TOP, "module", f"KDIR={tmp_path}")
+    assert done.returncode and f"{tmp_path} holds neither" in done.stderr
+    (tmp_path / "Makefile").touch()
+    done = attempt(TOP / "packaging/check-headers", tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_uninstall_undoes_a_staged_install(tmp_path):
+    stage = tmp_path / "the stage"
+    make = ("make", "-C", TOP, f"DESTDIR={stage}", f"BUILD={tmp_path}/build")
+    assert attempt(*make, "install-driver-files").returncode == 0
+    files = [file for file in stage.rglob("*") if file.is_file()]
+    assert {"dkms.conf", "Kbuild", "t6963c.dtbo", "60-t6963c.rules"} <= {f.name for f in files}
+    for file in files:
+        assert not re.search(b"@LIBDIR@|#MODULE_VERSION#", file.read_bytes()), file
+    assert attempt(*make, "uninstall").returncode == 0
+    assert [file for file in stage.rglob("*") if file.is_file() or "t6963c" in file.name] == []
+
+
+def test_add_to_kernel_leaves_a_strange_tree_alone(tmp_path):
+    done = attempt(TOP / "scripts/add-to-kernel", tmp_path)
+    assert done.returncode == 1 and "is not a kernel's source" in done.stderr
+    for name in "drivers/video/fbdev/Kconfig", "drivers/video/fbdev/Makefile", \
+            "Documentation/fb/index.rst":
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    before = sorted(tmp_path.rglob("*"))
+    done = attempt(TOP / "scripts/add-to-kernel", tmp_path)
+    assert done.returncode == 1 and "cannot find our place" in done.stderr
+    assert sorted(tmp_path.rglob("*")) == before

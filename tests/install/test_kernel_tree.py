@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""scripts/add-to-kernel, on a copy of the debug kernel's tree, whose objects save a full build."""
+
+import dataclasses
+import tempfile
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from rig import cache, debug_kernel, host, kernel
+from rig.machine import Machine
+from rig.pictures import assert_same
+
+FOLDER = "drivers/video/fbdev/t6963c"
+
+
+@pytest.fixture(scope="module")
+def tree():
+    with tempfile.TemporaryDirectory(prefix="tree-", dir=cache.root()) as folder:
+        with debug_kernel.built_tree() as built:
+            host.run("cp", "--archive", "--reflink=auto", built, folder)
+        copy = Path(folder) / built.name
+        host.run(host.TOP / "scripts/add-to-kernel", copy)
+        yield copy
+
+
+def build(tree, choice, target):
+    """Build with the driver as the only thing that selects the framebuffer's helpers."""
+    others = [line for line in debug_kernel.options()
+              if not line.startswith(("CONFIG_FB_SSD1307", "CONFIG_FB_SYSMEM", "CONFIG_FB_VIRTUAL"))]
+    debug_kernel.configure(tree, [*others, f"CONFIG_FB_T6963C={choice}"])
+    host.run(*debug_kernel.MAKE, "Image", target, cwd=tree)
+    return dataclasses.replace(kernel.get("debug"), image=tree / debug_kernel.IMAGE)
+
+
+def assert_draws(pi):
+    pi.put("/dev/fb0", b"\xff" * 4 * 240 * 64)
+    pi.sleep(2)
+    expected = Image.new("1", (240, 128))
+    expected.paste(1, (0, 0, 240, 64))
+    assert_same(pi.glass.dots(), expected)
+
+
+def test_folder_drops_in_unchanged(tree):
+    for file in (host.TOP / FOLDER).iterdir():
+        assert (tree / FOLDER / file.name).read_bytes() == file.read_bytes()
+    assert list(tree.glob("Documentation/devicetree/bindings/**/toshiba,t6963c.yaml"))
+    assert list(tree.glob("Documentation/ABI/*/*t6963c*"))
+    assert (tree / "Documentation/fb/t6963c/index.rst").exists()
+
+
+def test_second_run_adds_no_line(tree):
+    host.run(host.TOP / "scripts/add-to-kernel", tree)
+    for file in "drivers/video/fbdev/Kconfig", "drivers/video/fbdev/Makefile", \
+            "Documentation/fb/index.rst":
+        assert (tree / file).read_text().count("t6963c/") == 1
+
+
+def test_as_a_module(tree):
+    built = build(tree, "m", "modules")
+    with Machine(kernel=built, driver=False,
+                 files={"/root/t6963c.ko": tree / FOLDER / "t6963c.ko"}) as pi:
+        pi.run("insmod /root/t6963c.ko")
+        assert_draws(pi)
+
+
+def test_built_in(tree):
+    with Machine(kernel=build(tree, "y", "vmlinux"), driver=False) as pi:
+        assert pi.get("/proc/modules") == b""
+        assert_draws(pi)
