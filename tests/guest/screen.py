@@ -4,6 +4,7 @@
 import random
 import re
 from dataclasses import dataclass, field
+from itertools import product
 
 from PIL import Image, ImageChops
 
@@ -94,9 +95,12 @@ class Screen:
         cgram, attributes = self._file("cgram"), self._file("text_attributes")
         styled, inverse = self.text_mode == "attribute", self.contrast_mode == "inverse"
         layer = Image.new("1", self.picture.size, 255 * (styled and inverse))
-        for cell, code in enumerate(self._file("text_cells")):
-            row, column = divmod(cell, self.columns)
-            attribute = attributes[cell] if styled else 0
+        cells = self._file("text_cells")
+        for row, column in product(range(self.picture.height // 8), range(self.columns + 1)):
+            # A part cell at the right edge is an empty one.
+            cell, whole = row * self.columns + column, column < self.columns
+            code = cells[cell] if whole else 0
+            attribute = attributes[cell] if whole and styled else 0
             glyph = (cgram if code >= 0x80 or self.font_source == "ram" else ROM)[8 * code:][:8]
             if attribute & 7 in (3, 4) or (attribute & 8 and not shown):
                 glyph = bytes(8)

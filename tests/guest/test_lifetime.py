@@ -31,7 +31,7 @@ SETUPS = [on_pins(0, "clock=5000000,contrast=12", fs=19, contrast=12, backlight=
           on_ports(0, **SMALL)]
 FAULTS = ["brown-out", "corrupt 0 8192", "lose 9", "auto write", "auto read", "busy on",
           "unplug noise", "unplug-bus high"]
-UNBIND_CONSOLE = "for con in /sys/class/vtconsole/*; do grep -q frame $con/name && echo 0 > $con/bind; done; true"
+UNBIND_CONSOLE = "echo 0 > $(dirname $(grep -l frame /sys/class/vtconsole/*/name))/bind"
 
 
 def boot(**options):

@@ -73,7 +73,7 @@ static void copy_text(struct t6963c *lcd)
 	unsigned int row, column, half;
 
 	for (row = 0; row < layout->rows; row++) {
-		/* A part cell at the right edge stays blank. */
+		/* A part cell at the right edge stays empty. */
 		for (column = 0; column < layout->stride; column++) {
 			bool whole = column < layout->columns;
 			u8 code = whole ? lcd->cells.at[row][column] : 0;

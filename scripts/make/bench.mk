@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+.PHONY: bench
+
+bench: ## Measure bytes, time, memory and recovery in the emulator (PARTS)
+	@scripts/install-deps rig bench
+	@echo '==> Measuring (about 10 minutes for every part)'
+	@$(PYTHON) tests/bench $(PARTS)

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How long a frame takes: to prepare, to start and to send."""
+
+import random
+
+from meter import measured, ms, unchecked
+from reference import colour_noise, noise
+from rig.board import MEMORY_MAPPED, WIRINGS, WRITE_ONLY
+from rig.display import Display
+from rig.machine import Machine
+from rig.pictures import assert_same
+from setups import on_ports
+from workloads import scrolled
+
+BUSY_CLOCKS = 32
+REPEATS = 8
+
+
+def _whole_frames(lcd, repeats=REPEATS):
+    """Means for frames of noise: writes, and the times on the bus, at best, and of the worker."""
+    byte_ns = BUSY_CLOCKS * 1e9 / lcd.glass.state().clock
+    rows = []
+    for seed in range(repeats):
+        with measured(lcd) as run:
+            lcd.draw(noise(seed, lcd.size))
+        assert_same(lcd.glass.dots(), noise(seed, lcd.size))
+        rows.append((run.bus.writes, run.bus.last_transfer - run.bus.first_transfer + byte_ns,
+                     run.bus.writes * byte_ns, run.cpu_ns, run.prepare_ns / run.flushes))
+    return [sum(column) / repeats for column in zip(*rows)]
+
+
+def frames():
+    """a whole frame on each bus"""
+    yield "", "writes", "chip's limit", "on the bus", "share", "worker's CPU"
+    for name, setup in WIRINGS.items():
+        with Machine(setup) as pi:
+            count, bus_ns, limit_ns, cpu_ns, _ = _whole_frames(unchecked(pi))
+        yield name, round(count), ms(limit_ns), ms(bus_ns), f"{limit_ns / bus_ns:.1%}", ms(cpu_ns)
+
+
+def preparing():
+    """converting and planning a whole frame"""
+    yield "", "mean", "worst"
+    size = 240, 128
+    cases = [(f"noise, {bpp} bpp", bpp, 0, [
+        noise(seed) if bpp == 1 else colour_noise(seed) for seed in range(REPEATS + 1)])
+        for bpp in (32, 24, 16, 8, 1)]
+    cases += [("noise, 32 bpp, turned by 90", 32, 1,
+               [colour_noise(seed, size[::-1]) for seed in range(REPEATS + 1)]),
+              ("scrolling, 32 bpp", 32, 0, scrolled(noise(0, (240, 256)), size, range(0, 72, 8)))]
+    with Machine(on_ports(0, clock=40_000_000),
+                 on_ports(1, "rotation = <90>;", clock=40_000_000)) as pi:
+        for name, bpp, panel, pictures in cases:
+            lcd, times = unchecked(pi, panel), []
+            lcd.tool(f"depth={bpp}")
+            lcd.draw(pictures[0], bpp)
+            for picture in pictures[1:]:
+                with measured(lcd) as run:
+                    lcd.draw(picture, bpp)
+                times.append(run.prepare_ns)
+            yield name, ms(sum(times) / len(times)), ms(max(times))
+
+
+def latency():
+    """worst of 20: from a change after a quiet spell to its first byte; and a program's frame"""
+    yield "", "worst"
+    changes = {
+        "mmap": "map time fill={byte}",
+        "write": "time 'sh=head -c 960 /dev/urandom > /dev/fb0'",
+        "console": "time 'sh=echo {byte} > /dev/tty1'",
+        "sysfs text": "time 'sh=echo {byte} > {sysfs}/text'",
+    }
+    rng = random.Random(0)
+    with Machine(WRITE_ONLY, console=True) as pi:
+        pi.put("/dev/tty1", "\033c\033[?25l")
+        lcd = unchecked(pi)
+        for name, steps in changes.items():
+            waits = []
+            for turn in range(20):
+                pi.sleep(rng.uniform(0.2, 0.3))
+                lcd.glass.reset_counters()
+                start = int(lcd.tool(steps.format(byte=turn * 97 % 256 + 1, sysfs=lcd.sysfs)).data)
+                pi.sleep(0.1)
+                # The panel's clock started before the kernel's.
+                head_start = lcd.glass.state().time - pi.time * 1e9
+                waits.append(lcd.glass.counters().first_transfer - head_start - start)
+            yield name, ms(max(waits))
+
+    with Machine(MEMORY_MAPPED) as pi:
+        yield "filling the mapping while the bus is busy", ms(int(
+            Display(pi).tool("map race=1000").data))
+
+
+def scaling():
+    """a whole frame by the size of the panel, memory-mapped and all at one clock"""
+    yield "", "dots", "writes", "on the bus", "preparing", "worker's CPU a dot"
+    sizes = [(128, 64, False), (240, 128, False), (320, 128, True), (640, 256, True)]
+    with Machine(*(on_ports(number, width=width, height=height, dual=dual, ram=65536, clock=3932160)
+                   for number, (width, height, dual) in enumerate(sizes))) as pi:
+        for lcd in [unchecked(pi, number) for number in range(len(sizes))]:
+            count, bus_ns, _, cpu_ns, prepare_ns = _whole_frames(lcd, 3)
+            dots = lcd.size[0] * lcd.size[1]
+            yield ("{}x{}".format(*lcd.size), dots, round(count), ms(bus_ns), ms(prepare_ns),
+                   f"{cpu_ns / dots:.0f} ns")
