@@ -18,6 +18,9 @@ void lines_drive(struct lines *lines, uint32_t levels)
 	else
 		drive.high = (drive.high & CONTROL_MASK) | (lines->holds ? lines->held : 0);
 
+	if (lines->misheard && levels & BIT(LINE_CD) && (levels & DATA_MASK) == lines->misheard)
+		drive.high = (drive.high & CONTROL_MASK) | lines->heard_as;
+
 	lines->levels = levels;
 	lcm_set_lines(lines->lcm, lines->now, drive);
 	lines->now += CALL_TIME;

@@ -14,6 +14,8 @@
  * @shifter: a level shifter hides the module's side of the wires from the board's outputs
  * @holds: undriven data lines keep their last level, rather than follow the Pi's pull-downs
  * @held: that level
+ * @misheard: unless 0, a command that the chip takes for another
+ * @heard_as: that other
  * @output: what the last check printed
  */
 struct lines {
@@ -23,6 +25,8 @@ struct lines {
 	bool shifter;
 	bool holds;
 	uint8_t held;
+	uint8_t misheard;
+	uint8_t heard_as;
 	char output[4096];
 };
 

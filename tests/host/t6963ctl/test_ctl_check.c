@@ -111,6 +111,17 @@ static void without_rd_nothing_is_read(void **state)
 			 STATUS_BAD_INPUT);
 }
 
+static void without_rd_a_short_is_still_named(void **state)
+{
+	struct lcm_cable cable = lcm_good_cable();
+
+	start(tie(bench_small_panel(), 0, LCM_BIT(LCM_RD)));
+	lcm_cable_short(&cable, LCM_D2, LCM_D3);
+	lcm_set_cable(bench.lcm, bench.now, &cable);
+	assert_int_equal(bench_check(&bench, SMALL, "1\n"), STATUS_FAULT);
+	assert_contains(bench.output, "FAULT: D2 (GPIO 22) and D3 (GPIO 23) are shorted");
+}
+
 static void a_bad_bit_of_ram_is_found(void **state)
 {
 	static const uint16_t addresses[] = { 0x0123, 0x0400, 0x0800, 0x0fff };
@@ -123,6 +134,30 @@ static void a_bad_bit_of_ram_is_found(void **state)
 		lcm_wear_ram(bench.lcm, addresses[i], BIT(2 * i));
 		assert_int_equal(bench_check(&bench, "rd=16 " SMALL, ""), STATUS_FAULT);
 		assert_contains(bench.output, wanted);
+	}
+}
+
+static void a_chip_that_gets_one_command_wrong_fails(void **state)
+{
+	static const struct {
+		uint8_t misheard, heard_as;
+		const char *verdict;
+	} cases[] = {
+		{ CMD_WRITE_DOWN, CMD_WRITE, "FAULT: single writes and reads: address" },
+		{ CMD_PEEK, CMD_READ, "FAULT: screen peek: address" },
+		{ CMD_COPY, CMD_MODE_OR, "FAULT: screen copy: address" },
+		/* The trial of the wires needs these, and fails first. */
+		{ CMD_READ_DOWN, CMD_READ, "FAULT: " },
+		{ CMD_AUTO_READ, CMD_MODE_OR, "FAULT: " },
+		{ CMD_SET_BIT | 2, CMD_SET_BIT | 3, "FAULT: " },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		start(bench_small_panel());
+		bench.misheard = cases[i].misheard;
+		bench.heard_as = cases[i].heard_as;
+		assert_int_equal(bench_check(&bench, "rd=16 " SMALL, ""), STATUS_FAULT);
+		assert_contains(bench.output, cases[i].verdict);
 	}
 }
 
@@ -211,7 +246,9 @@ int main(void)
 		cmocka_unit_test(the_card_is_given_time_if_the_panel_then_goes_off),
 		cmocka_unit_test(a_chip_left_in_auto_mode_passes),
 		cmocka_unit_test(without_rd_nothing_is_read),
+		cmocka_unit_test(without_rd_a_short_is_still_named),
 		cmocka_unit_test(a_bad_bit_of_ram_is_found),
+		cmocka_unit_test(a_chip_that_gets_one_command_wrong_fails),
 		cmocka_unit_test(parameters_that_the_panel_belies_fail),
 		cmocka_unit_test(bad_parameters_are_named),
 		cmocka_unit_test(config_lines_fit_and_read_back),
