@@ -6,6 +6,7 @@ VERSION := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)
 
 PREFIX ?= /usr/local
 LIBDIR := $(PREFIX)/lib/t6963c
+DOCDIR := $(PREFIX)/share/doc/t6963c
 UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 HOOKDIR := /etc/kernel/postinst.d
 DKMS_SOURCE := /usr/src/t6963c-$(VERSION)
@@ -17,19 +18,19 @@ LIVE = $(if $(DESTDIR),@:,@)
 
 # $(call install-filled,MODE,FILE,DIRECTORY)
 install-filled = install -d "$(DESTDIR)$3" && \
-	sed 's|\#MODULE_VERSION\#|$(VERSION)|g; s|@LIBDIR@|$(LIBDIR)|g' packaging/$2 >"$(DESTDIR)$3/$2" && \
+	sed 's|\#MODULE_VERSION\#|$(VERSION)|g; s|@LIBDIR@|$(LIBDIR)|g; s|@DOCDIR@|$(DOCDIR)|g' \
+		packaging/$2 >"$(DESTDIR)$3/$2" && \
 	chmod $1 "$(DESTDIR)$3/$2"
 
-.PHONY: install uninstall install-driver-files install-t6963ctl-files deb test-install
+.PHONY: install uninstall install-files install-driver-files install-t6963ctl-files deb test-install
 
+# Root builds outside the checkout, where its files would be in the way of the user's next make.
 install: ## Install the driver (by DKMS), overlay, udev rule and t6963ctl (PREFIX, DESTDIR)
 	$(LIVE) packaging/dkms-register check
 	$(LIVE) packaging/check-headers $(KDIR)
 	$(LIVE) scripts/install-deps install tools
-	@$(MAKE) overlays
-	+@$(CTL_MAKE)
-	$(LIVE) packaging/dkms-register remove
-	@$(MAKE) install-driver-files install-t6963ctl-files
+	@work=$$(mktemp -d) && trap 'rm -rf "$$work"' EXIT && \
+		$(MAKE) install-files $(if $(DESTDIR),,BUILD="$$work")
 	$(LIVE) packaging/dkms-register add $(VERSION)
 	$(LIVE) $(LIBDIR)/boot-overlay install
 
@@ -37,14 +38,23 @@ uninstall: ## Remove all that `make install` installed
 	$(LIVE) packaging/dkms-register check
 	$(LIVE) packaging/dkms-register remove
 	$(LIVE) packaging/boot-overlay remove
-	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)"
+	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(DOCDIR)"
 	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c"
 	+@$(CTL_MAKE) uninstall
 
+# What is installed already stays until its replacement has been built.
+install-files: overlays
+	+@$(CTL_MAKE)
+	$(LIVE) packaging/dkms-register remove
+	@$(MAKE) install-driver-files install-t6963ctl-files
+
 install-driver-files: overlays
 	install -D -m 644 -t "$(DESTDIR)$(DKMS_SOURCE)" $(DRIVER)/Kbuild $(DRIVER)/*.[ch]
-	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/overlays/t6963c.dtbo dts/t6963c-overlay.txt
-	install -t "$(DESTDIR)$(LIBDIR)" $(addprefix packaging/,boot-overlay check-headers share-sysfs)
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/overlays/t6963c.dtbo
+	install -D -m 644 -t "$(DESTDIR)$(DOCDIR)" dts/t6963c-overlay.txt
+	install -D -m 644 -t "$(DESTDIR)$(DOCDIR)/examples" dts/examples/*
+	install -t "$(DESTDIR)$(LIBDIR)" $(addprefix packaging/,check-headers share-sysfs)
+	@$(call install-filled,755,boot-overlay,$(LIBDIR))
 	@$(call install-filled,644,dkms.conf,$(DKMS_SOURCE))
 	@$(call install-filled,644,60-t6963c.rules,$(UDEVDIR))
 	@$(call install-filled,755,zz-t6963c,$(HOOKDIR))
@@ -64,7 +74,7 @@ deb: ## Build the packages t6963c-dkms and t6963ctl into build/deb/
 	@echo '==> Install them with: sudo apt install ./$(BUILD)/deb/*.deb'
 
 test-install: test-deps ## As root: install the last commit into a clean Debian, and a kernel tree
-	@scripts/install-deps clean-root
+	@scripts/install-deps clean-root docs
 	@$(PYTHON) -m rig.prepare
 	@echo '==> Installing, booting and removing (about a quarter of an hour on two cores)'
 	@$(PYTEST) tests/install

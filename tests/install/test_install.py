@@ -4,6 +4,7 @@
 import dataclasses
 import os
 import random
+import re
 import shutil
 
 import pytest
@@ -32,6 +33,12 @@ def packages(tmp_path_factory):
         assert root.run("git -C t6963c status --porcelain") == ""
         return shutil.copytree(root.path / "root/t6963c/build/deb",
                                tmp_path_factory.mktemp("packages") / "deb")
+
+
+def assert_guides_the_user(root, said):
+    assert "\n    dtoverlay=t6963c\n" in said.replace("\r", "")
+    assert "Params:" in root.run("cat " + re.search(r"are listed in (\S+)\.", said)[1])
+    assert "t6963ctl" in root.run("t6963ctl --help")
 
 
 def assert_panel_works(root, release):
@@ -79,15 +86,14 @@ def assert_removed(root):
 
 
 def test_packages_are_clean_under_lintian(packages):
-    assert host.run("lintian", "--allow-root", "--fail-on=error,warning,info", "--display-info",
-                    *packages.glob("*.changes")) == ""
+    assert host.run("lintian", "--allow-root", "--fail-on=error,warning,info,pedantic",
+                    "--display-info", "--pedantic", *packages.glob("*.changes")) == ""
 
 
 def test_packages(packages):
     with clean_root.fresh() as root:
         shutil.copytree(packages, root.path / "srv/deb")
-        assert "\n    dtoverlay=t6963c\n" in root.install("/srv/deb/*.deb").replace("\r", "")
-        assert "t6963ctl" in root.run("t6963ctl --help")
+        assert_guides_the_user(root, root.install("/srv/deb/*.deb"))
         assert_survives_upgrade(root)
 
         publish(root)
@@ -109,8 +115,8 @@ def test_make_install():
         install = f"make -C t6963c install KDIR=/lib/modules/{root.releases()[0]}/build"
         root.run(install)
         # Again, as after `git pull`
-        assert "\n    dtoverlay=t6963c\n" in root.run(install)
-        assert "t6963ctl" in root.run("t6963ctl --help")
+        assert_guides_the_user(root, root.run(install))
+        assert root.run("git -C t6963c status --porcelain --ignored") == ""
         assert_survives_upgrade(root)
 
         root.run("make -C t6963c uninstall")

@@ -2,6 +2,7 @@
 """scripts/add-to-kernel, on a copy of the debug kernel's tree, whose objects save a full build."""
 
 import dataclasses
+import sys
 import tempfile
 from pathlib import Path
 
@@ -48,6 +49,13 @@ def test_folder_drops_in_unchanged(tree):
     assert list(tree.glob("Documentation/devicetree/bindings/**/toshiba,t6963c.yaml"))
     assert list(tree.glob("Documentation/ABI/*/*t6963c*"))
     assert (tree / "Documentation/fb/t6963c/index.rst").exists()
+
+
+def test_manual_builds_in_its_new_place(tree, tmp_path):
+    host.run(sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going", "-C",
+             "-Dinclude_patterns=fb/t6963c/*", "-Droot_doc=fb/t6963c/index",
+             "-Dhighlight_language=none", tree / "Documentation", tmp_path)
+    assert "dtoverlay=t6963c" in (tmp_path / "fb/t6963c/devicetree.html").read_text()
 
 
 def test_second_run_adds_no_line(tree):

@@ -61,7 +61,7 @@ def test_uninstall_undoes_a_staged_install(tmp_path):
     files = [file for file in stage.rglob("*") if file.is_file()]
     assert {"dkms.conf", "Kbuild", "t6963c.dtbo", "60-t6963c.rules"} <= {f.name for f in files}
     for file in files:
-        assert not re.search(b"@LIBDIR@|#MODULE_VERSION#", file.read_bytes()), file
+        assert not re.search(b"@[A-Z]+DIR@|#MODULE_VERSION#", file.read_bytes()), file
     assert attempt(*make, "uninstall").returncode == 0
     assert [file for file in stage.rglob("*") if file.is_file() or "t6963c" in file.name] == []
 
