@@ -6,13 +6,14 @@ import random
 import struct
 
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps
 
 from reference import SIZE, black, colour_noise, expected_dots, noise
 from rig.board import MEMORY_MAPPED
 from rig.display import Display, pack
 from rig.machine import Machine
 from rig.pictures import assert_same
+from setups import on_ports
 
 DEPTHS = [1, 8, 16, 24, 32]
 VISUALS = {1: 1, 8: 3, 16: 2, 24: 2, 32: 2}
@@ -133,9 +134,11 @@ def test_console_text_is_legible_in_every_colour_pair(lcd, bpp):
     lcd.pi.put("/dev/tty1", "".join(f"\033[{paper + 1};{column + 1}H\033[0;{ink};{40 + paper}mR"
                                     for paper in range(8) for column, ink in enumerate(inks)))
     dots = lcd.dots()
-    illegible = [(inks[column], 40 + paper) for paper in range(8) for column in range(16)
-                 if column != paper
-                 and cell(dots, column, paper) not in (plain, ImageOps.invert(plain))]
+    # Without colour, the console makes bright letters bold.
+    bright = ImageChops.logical_or(plain, plain.crop((-1, 0, 7, 8))) if bpp == 1 else plain
+    illegible = [(inks[column], 40 + paper) for paper in range(8)
+                 for column, letter in enumerate([plain] * 8 + [bright] * 8) if column != paper
+                 and cell(dots, column, paper) not in (letter, ImageOps.invert(letter))]
     assert not illegible
 
 
@@ -153,6 +156,21 @@ def test_the_consoles_cursor_blinks_and_its_lines_scroll(lcd):
         lcd.pi.sleep(0.11)
         phases.add(bool(cell(lcd.glass.dots(), 0, 15).getbbox()))
     assert phases == {False, True}
+
+
+def test_the_console_on_rows_that_are_not_whole_words():
+    """It scrolls, inserts and clears."""
+    lines = "".join(f"line {n}\n" for n in range(12))
+    text = f"\033c\033[?25l{lines}ab\033[D\033[@\033[2A\033[1K"
+    with Machine(on_ports(0, width=133, height=64), console=True) as pi:
+        lcd, shown = Display(pi), []
+        for bpp in DEPTHS:
+            lcd.tool(f"depth={bpp}")
+            pi.put("/dev/tty1", text)
+            shown.append(lcd.dots())
+        assert shown[-1].getbbox()
+        for dots in shown:
+            assert_same(dots, shown[-1])
 
 
 def test_the_module_parameter():

@@ -53,6 +53,25 @@ static inline ssize_t t6963c_fb_sys_write(struct fb_info *info, const char __use
 }
 
 /*
+ * Unless a row is a whole number of 32-bit words, an old sys_imageblit() steps
+ * four rows at a time. Given one row, they all agree.
+ */
+static inline void t6963c_sys_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	struct fb_image row = *image;
+
+	if (IS_ALIGNED(info->fix.line_length, sizeof(u32))) {
+		sys_imageblit(info, image);
+		return;
+	}
+
+	for (row.height = 1; row.dy < image->dy + image->height; row.dy++) {
+		sys_imageblit(info, &row);
+		row.data += image->depth == 1 ? BITS_TO_BYTES(image->width) : image->width;
+	}
+}
+
+/*
  * Until it had mapping_wrprotect_range(), deferred io tied each page that was
  * mapped to the device file, and some versions untie only those that were
  * written. The page allocator rejects the others.

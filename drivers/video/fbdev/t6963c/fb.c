@@ -113,7 +113,7 @@ static void t6963c_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 		plain.bg_color = t6963c_fb_console_colour(info, image->bg_color, image->bg_color);
 		plain.fg_color = t6963c_fb_console_colour(info, image->bg_color, image->fg_color);
 	}
-	sys_imageblit(info, &plain);
+	t6963c_sys_imageblit(info, &plain);
 	damage_area(info, image->dx, image->dy, image->width, image->height);
 }
 
