@@ -128,18 +128,27 @@ def test_the_manuals_sentence_on_the_text_layer(pi, width, step):
 @pytest.mark.parametrize("options, data", [
     (SENTENCE, b""),
     ("", f"{SENTENCE}\r\n".encode("utf-16")),
-    ("--encoding GB2312 --file /tmp/text", SENTENCE.encode("gb2312")),
+    ("--encoding GB2312 --file '/tmp/中文 (2).TXT'", SENTENCE.encode("gb2312")),
 ], ids=["arguments", "utf-16", "gb2312"])
 def test_the_manuals_sentence_in_the_framebuffer(pi, options, data):
-    pi.put("/tmp/text", data)
+    pi.put("/tmp/中文 (2).TXT", data)
     pi.run(f"t6963ctl print --graphics --at 3,5 {options}", stdin=b"" if options else data)
     assert_same(pi.glass.dots(), drawn((3, 5, SENTENCE)))
 
 
 def test_the_framebuffer_holds_15_by_8_chinese_characters(pi):
-    pi.run("t6963ctl print --graphics", stdin=HANZI + "\n")
+    pi.run("t6963ctl print --graphics", stdin=HANZI + " \r\n \r\n")
     assert_same(pi.glass.dots(), drawn(*((0, 16 * i, HANZI[15 * i:][:15]) for i in range(8))))
     refused(pi, "print --graphics --clear", 5, "runs off", stdin=HANZI + "!")
+
+    pi.run("t6963ctl print --graphics --clear --crop --at 0,112", stdin=HANZI)
+    assert_same(pi.glass.dots(), drawn((0, 112, HANZI[:15])))
+
+
+def test_twice_the_size_is_twice_the_dots(pi):
+    pi.run("t6963ctl print --size 32 中")
+    assert_same(pi.glass.dots().crop((0, 0, 32, 32)),
+                Image.frombytes("1", (16, 16), ZHONG).resize((32, 32), Image.NEAREST))
 
 
 def test_running_out_of_glyphs_changes_nothing(pi):
@@ -235,6 +244,11 @@ def test_transparency(pi, ink, options, negative):
     logo.putalpha(noise(2))
     pi.run(f"t6963ctl show {options} -", stdin=encoded(logo, "PNG"))
     assert_same(pi.glass.dots(), ImageChops.invert(noise(2)) if negative else noise(2))
+
+
+def test_the_background_fills_the_margins_and_shows_through(pi):
+    pi.run("t6963ctl show --background white -", stdin=encoded(Image.new("RGBA", (9, 9)), "PNG"))
+    assert_same(pi.glass.dots(), Image.new("1", SIZE, 255))
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "GIF", "BMP"])

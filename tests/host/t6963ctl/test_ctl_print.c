@@ -115,6 +115,17 @@ static void lines_wrap_to_their_first_column(void **state)
 	page_release(&page);
 }
 
+static void trailing_blanks_erase_but_do_not_wrap(void **state)
+{
+	struct page page;
+
+	assert_int_equal(lay_out(&page, "AB \t\u3000\nC   \n  \n", 28, 14, false), STATUS_OK);
+	assert_memory_equal(page.codes + 14 * COLUMNS + 28, "\x21\x22", 2);
+	assert_memory_equal(page.codes + 15 * COLUMNS + 28, "\x23\0", 2);
+	assert_int_equal(bitmap_get(page.dots, 29 * 8, 15 * 8), DOT_BLACK);
+	page_release(&page);
+}
+
 static void what_does_not_fit_is_refused_or_cropped(void **state)
 {
 	static const struct {
@@ -125,6 +136,7 @@ static void what_does_not_fit_is_refused_or_cropped(void **state)
 	} cases[] = {
 		{ "A\nB", 0, 15, false, STATUS_NO_ROOM },
 		{ "A\nB", 0, 15, true, STATUS_OK },
+		{ "A\n B ", 0, 15, false, STATUS_NO_ROOM },
 		{ "中", 29, 0, false, STATUS_NO_ROOM },
 		{ "中", 0, 15, false, STATUS_NO_ROOM },
 		{ "中", 28, 14, false, STATUS_OK },
@@ -253,6 +265,7 @@ int main(void)
 		cmocka_unit_test(invalid_text_has_its_cause_named),
 		cmocka_unit_test(the_rom_serves_what_it_has),
 		cmocka_unit_test(lines_wrap_to_their_first_column),
+		cmocka_unit_test(trailing_blanks_erase_but_do_not_wrap),
 		cmocka_unit_test(what_does_not_fit_is_refused_or_cropped),
 		cmocka_unit_test(scripts_keep_their_direction_joins_and_marks),
 		cmocka_unit_test(glyphs_on_the_screen_survive_any_printing),

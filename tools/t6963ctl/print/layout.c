@@ -34,6 +34,8 @@ struct item {
  * @row: the top of the current line
  * @items: the current line
  * @used: its width in cells
+ * @trailing: only blanks are left of the paragraph, and they need not fit
+ * @needed: the current line holds more than such blanks
  * @full: a character did not fit on the page
  */
 struct cursor {
@@ -43,6 +45,8 @@ struct cursor {
 	int row;
 	GArray *items;
 	int used;
+	bool trailing;
+	bool needed;
 	bool full;
 };
 
@@ -148,11 +152,12 @@ static void end_line(struct cursor *cursor)
 		reorder(items, count);
 		for (int i = 0; i < count; column += items[i++].columns)
 			place(page, &items[i], column, cursor->row + rows);
-	} else if (count) {
+	} else if (cursor->needed) {
 		cursor->full = true;
 	}
 	cursor->row = MIN(cursor->row + rows, page->rows);
 	cursor->used = 0;
+	cursor->needed = false;
 	g_array_set_size(cursor->items, 0);
 }
 
@@ -189,6 +194,10 @@ static int add(struct cursor *cursor, const gunichar *characters, int count, int
 	if (status)
 		return status;
 
+	if (cursor->trailing && cursor->used + item.columns > room) {
+		free_item(&item);
+		return STATUS_OK;
+	}
 	if (cursor->used && cursor->used + item.columns > room)
 		end_line(cursor);
 
@@ -204,6 +213,7 @@ static int add(struct cursor *cursor, const gunichar *characters, int count, int
 	}
 	g_array_append_val(cursor->items, item);
 	cursor->used += item.columns;
+	cursor->needed |= !cursor->trailing;
 	return STATUS_OK;
 }
 
@@ -237,8 +247,10 @@ static int add_paragraph(struct cursor *cursor, const char *text, size_t size)
 	glong count;
 	g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, size, &count);
 	g_autofree FriBidiLevel *levels = g_new0(FriBidiLevel, count);
-	int status = STATUS_OK;
+	int status = STATUS_OK, blanks = count;
 
+	while (blanks && g_unichar_isspace(characters[blanks - 1]))
+		blanks--;
 	if (count)
 		shape(characters, count, levels);
 
@@ -248,6 +260,7 @@ static int add_paragraph(struct cursor *cursor, const char *text, size_t size)
 			continue;
 		while (end < count && is_overlaid(characters[end]))
 			end++;
+		cursor->trailing = start >= blanks;
 		status = add(cursor, characters + start, end - start, levels[start]);
 	}
 	end_line(cursor);
