@@ -47,7 +47,7 @@ FAULTS = {
     **{f"cut {line}": f"{pin(line)} is stuck high" for line in CONTROLS},
     "unplug pulls": NO_ANSWER,
 }
-# These are only listed, among other candidates and under this heading.
+# These may be only listed, under this heading. For D0, what the RAM happens to hold decides.
 LISTED = {"cut d0": ALIKE, "cut d3": ALIKE, "cut d6": ALIKE,
           "cut rd": NO_ANSWER, "cut ce": NO_ANSWER}
 SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "cut ce", "unplug pulls"]
@@ -80,8 +80,11 @@ def test_the_fault_is_named(pi, fault):
     finally:
         pi.glass.faults.inject("repair", "plug")
     lines = result.stdout.splitlines()
-    assert (result.status, lines[0]) == (1, f"FAULT: {LISTED.get(fault, FAULTS[fault])}")
-    assert fault not in LISTED or f"  - {FAULTS[fault]}" in lines
+    assert result.status == 1
+    if fault in LISTED and lines[0] == f"FAULT: {LISTED[fault]}":
+        assert f"  - {FAULTS[fault]}" in lines
+    else:
+        assert lines[0] == f"FAULT: {FAULTS[fault]}"
 
 
 def test_toggling_moves_one_line(pi):
@@ -110,6 +113,16 @@ def test_a_wrong_command_line_touches_nothing(pi, arguments, message):
     result = pi.run(f"t6963ctl check {arguments}", check=False)
     assert result.status == 2 and message in result.stderr
     assert pi.glass.counters() == before
+
+
+@pytest.mark.parametrize("command, status, message", [
+    (f"{CHECK} --chip /dev/gpiochip0 -t ce -n 1", 0, "CE (GPIO 4) is high"),
+    ("t6963ctl check --chip /dev/null", 3, "cannot open /dev/null as a GPIO chip"),
+    ("su nobody -c 't6963ctl check'", 3, "use sudo"),
+], ids=["named", "no-chip", "no-permission"])
+def test_the_gpio_controller(pi, command, status, message):
+    result = pi.run(command, check=False)
+    assert result.status == status and message in result.stdout + result.stderr
 
 
 def test_a_signal_leaves_the_bus_at_rest(pi):

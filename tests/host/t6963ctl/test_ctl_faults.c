@@ -180,6 +180,7 @@ static void broken_wires(void **state)
 
 	try_broken_wires(&campaign);
 	assert_int_equal(campaign.exact, 8);
+	assert_int_equal(campaign.silent, 2);
 }
 
 static void any_order_of_the_data_lines_gets_its_parameters(void **state)
