@@ -21,7 +21,8 @@ CONFIG = "boot/firmware/config.txt"
 
 
 def publish(root):
-    host.run("git", "clone", "--quiet", "--bare", host.TOP, root.path / "srv/t6963c.git")
+    host.run("git", "clone", "--quiet", "--bare", "--no-local", host.TOP,
+             root.path / "srv/t6963c.git")
 
 
 @pytest.fixture(scope="module")
