@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Both ways of installing, from the last commit, each in a clean Debian 12 root."""
 
-import dataclasses
 import os
 import random
 import re
@@ -10,7 +9,7 @@ import shutil
 import pytest
 from PIL import Image
 
-from rig import clean_root, host, udev
+from rig import clean_root, devicetree, host, udev
 from rig.board import Setup
 from rig.machine import Machine
 from rig.pictures import assert_same
@@ -44,13 +43,12 @@ def assert_guides_the_user(root, said):
 
 def assert_panel_works(root, release):
     """Boot the root's kernel and overlay, let udev load DKMS's module, and draw."""
-    kernel = root.kernel(release)
     assert "/updates/dkms/" in root.run(f"modinfo -k {release} -n t6963c")
-    dtb = root.path.with_name("board.dtb")
-    host.run("fdtoverlay", "-i", kernel.dtb, "-o", dtb, root.path / OVERLAY)
+    overlay = host.run("dtc", "-q", "-I", "dtb", "-O", "dts", root.path / OVERLAY)
+    assert devicetree.from_source(overlay) == devicetree.parse((root.path / OVERLAY).read_bytes())
     picture = Image.frombytes("1", (240, 128), random.Random(release).randbytes(30 * 128))
-    with Machine(Setup(overlay=""), kernel=dataclasses.replace(kernel, dtb=dtb), driver=False,
-                 load=False, modules=["t6963c"], packages=udev.PACKAGES,
+    with Machine(Setup(overlay=overlay), kernel=root.kernel(release), driver=False, load=False,
+                 modules=["t6963c"], packages=udev.PACKAGES,
                  files=udev.installed_files(root.path)) as pi:
         udev.start(pi)
         assert pi.run("test -c /dev/fb-t6963c && uname -r").stdout.strip() == release
