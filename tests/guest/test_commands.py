@@ -6,6 +6,7 @@ import pty
 import re
 import select
 import shutil
+import signal
 import socket
 import struct
 import subprocess
@@ -39,8 +40,9 @@ def test_demo(checkout):
     assert all(f"build/demo/{name}\n" in listed for name in pictures)
     assert dots_of(pictures["console.png"]).getbbox()
     assert_same(dots_of(pictures["photo.png"]), expected_dots(artwork.photograph()))
-    assert ([dots_of(frame) for frame in ImageSequence.Iterator(pictures["film.gif"])]
-            == [expected_dots(frame) for frame in artwork.gears()])
+    for shown, frame in zip(ImageSequence.Iterator(pictures["film.gif"]), artwork.gears(),
+                            strict=True):
+        assert_same(dots_of(shown), expected_dots(frame))
 
 
 def test_demo_of_the_users_picture(checkout):
@@ -77,18 +79,29 @@ def read_until(terminal, pattern):
     return match
 
 
-def test_run_gives_a_shell_and_the_glass_over_vnc(checkout):
+@pytest.fixture
+def make_run(checkout):
+    """The command and its terminal. A test that fails leaves no emulator behind."""
     terminal, theirs = pty.openpty()
-    with subprocess.Popen(["make", "run"], cwd=checkout, env=host.environment(), stdin=theirs,
-                          stdout=theirs, stderr=theirs) as make, open(terminal, "wb", 0) as keys:
-        os.close(theirs)
-        port = int(read_until(terminal, rb"at 127\.0\.0\.1, port (\d+).*Leave with exit.*# ")[1])
-        for columns in 3, 20:
-            keys.write(rf"printf '\033[?25l\033[H\033[7m%{columns}s' >/dev/tty1;"
-                       "fbtool /dev/fb0 vsync; echo $((6 * 7))nd\n".encode())
-            read_until(terminal, rb"42nd")
-            bar = black()
-            bar.paste(255, (0, 0, 8 * columns, 8))
-            assert_same(dots_of(over_vnc(port)), bar)
-        keys.write(b"exit\n")
-        assert make.wait(120) == 0
+    make = subprocess.Popen(["make", "run"], cwd=checkout, env=host.environment(), stdin=theirs,
+                            stdout=theirs, stderr=theirs, start_new_session=True)
+    os.close(theirs)
+    yield make, terminal
+    if make.poll() is None:
+        os.killpg(make.pid, signal.SIGTERM)
+        make.wait()
+    os.close(terminal)
+
+
+def test_run_gives_a_shell_and_the_glass_over_vnc(make_run):
+    make, terminal = make_run
+    port = int(read_until(terminal, rb"at 127\.0\.0\.1, port (\d+).*Leave with exit.*# ")[1])
+    for columns in 3, 20:
+        os.write(terminal, rf"printf '\033[?25l\033[H\033[7m%{columns}s' >/dev/tty1;"
+                           "fbtool /dev/fb0 vsync; echo $((6 * 7))nd\n".encode())
+        read_until(terminal, rb"42nd")
+        bar = black()
+        bar.paste(255, (0, 0, 8 * columns, 8))
+        assert_same(dots_of(over_vnc(port)), bar)
+    os.write(terminal, b"exit\n")
+    assert make.wait(120) == 0

@@ -4,6 +4,8 @@
 tests/host/devicetree/ tries them one by one on the tree.
 """
 
+import struct
+
 import pytest
 
 from reference import colour_noise, expected_dots, noise
@@ -20,7 +22,7 @@ LEFT = Setup(
     ",".join(f"d{bit}={pin}" for bit, pin in enumerate(DATA))
     + ",id=left,cd=7,ce=8,wr=9,rd=10,rst=11,fs=28,fs0=29,halt=30,vee=31,power=34,bl=35"
       ",contrast=18,width=160,height=64,font=7,ram=4096,clock=900000,rotate=90,inverted"
-      ",width_mm=32,height_mm=80")
+      ",width_mm=80,height_mm=32")
 # Slower than the driver would guess, and never read: only `clock` makes it work.
 RIGHT = Setup(Panel(width=256, height=160, dual=True, clock=2_000_000, ce="low", reset="high"),
               "id=right,no_ce,no_rst,dual,width=256,height=160,clock=2000000,ram=32768")
@@ -60,3 +62,8 @@ def test_the_optional_lines_are_worked(pi):
 
 def test_ram_is_as_told(pi):
     assert [Display(pi, panel).counter("ram_size") for panel in (0, 1)] == [4096, 32768]
+
+
+def test_programs_learn_the_turned_size_in_millimetres(pi):
+    height, width = struct.unpack_from("=88x2I", Display(pi, 0).tool("get-var").data)
+    assert (width, height) == (32, 80)
