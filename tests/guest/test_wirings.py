@@ -90,7 +90,8 @@ SECOND_EXPANDER = """&{/} { i2c-panel {
 }; };"""
 EXPANDED = {
     "data": (Panel(data=FIRST, **TINY), ""),
-    "data-polled": (Panel(data=FIRST, rd=16, width=8, height=16, ram=2048), "rd-gpios = <&gpio 16 1>;"),
+    "data-polled": (Panel(data=FIRST, rd=16, width=8, height=16, ram=2048),
+                    "rd-gpios = <&gpio 16 1>;"),
     "spread": (
         Panel(data=(20, 21, 22, 23, *FIRST[:4]), cd=FIRST[4], reset=FIRST[5], **TINY),
         """data-gpios = <&gpio 20 0>, <&gpio 21 0>, <&gpio 22 0>, <&gpio 23 0>,

@@ -22,6 +22,13 @@ def _font(size: int) -> ImageFont.FreeTypeFont:
         _data("fonts-dejavu-core", "usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf"), size)
 
 
+def _pen(picture: Image.Image) -> ImageDraw.ImageDraw:
+    """Its text is not smoothed, since the dither would fray the edges."""
+    pen = ImageDraw.Draw(picture)
+    pen.fontmode = "1"  # type: ignore[attr-defined]  # Pillow's stubs lack it
+    return pen
+
+
 def encode(frames: Sequence[Image.Image]) -> bytes:
     """A PNG of one frame, or a GIF of several."""
     file = io.BytesIO()
@@ -45,8 +52,7 @@ def photograph() -> Image.Image:
 def test_card() -> Image.Image:
     """A card that shows up a shift, a flip, a lost edge or a wrong grey."""
     card = Image.new("L", SIZE)
-    draw = ImageDraw.Draw(card)
-    draw.fontmode = "1"
+    draw = _pen(card)
     for x in range(-8, WIDTH, 16):
         draw.line((x, 0, x, HEIGHT), 255)
     for y in range(0, HEIGHT, 16):
@@ -92,8 +98,7 @@ def gears(count: int = 24) -> list[Image.Image]:
     frames = []
     for number in range(count):
         frame = Image.new("L", SIZE)
-        draw = ImageDraw.Draw(frame)
-        draw.fontmode = "1"
+        draw = _pen(frame)
         centre, teeth, angle = complex(52, 64), 24, number / count * step * math.tau / 24
         _gear(draw, centre, teeth, angle, pitch, teeth // step, 64)
         for more, bearing, grey in (16, 0.31, 128), (20, -0.36, 32):

@@ -2,7 +2,7 @@
 """Debian's fbdev programs as the manual's gallery runs them; the tests run them the same way."""
 
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -52,8 +52,9 @@ PROGRAMS = {
 
 
 def _files(program: Program) -> dict[str, bytes | str]:
-    samples = {"photo.png": lambda: [artwork.photograph()],
-               "card.png": lambda: [artwork.test_card()], "gears.gif": artwork.gears}
+    samples: dict[str, Callable[[], list[Image.Image]]] = {
+        "photo.png": lambda: [artwork.photograph()],
+        "card.png": lambda: [artwork.test_card()], "gears.gif": artwork.gears}
     files: dict[str, bytes | str] = {"/root/chart.py": (GUEST / "chart.py").read_text()}
     files |= {f"/root/{name}": artwork.encode(draw())
               for name, draw in samples.items() if name in program.command}

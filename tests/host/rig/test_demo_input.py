@@ -42,7 +42,8 @@ def test_a_bad_file_is_named(tmp_path, kind):
 
 
 @pytest.mark.parametrize("name", [
-    "my cat's \"best\" `day`; #1 & 100%.jpg", "-n.png", "US$5 $(1.png", "猫\\*.png", "~nobody-here/a",
+    "my cat's \"best\" `day`; #1 & 100%.jpg", "-n.png", "US$5 $(1.png", "猫\\*.png",
+    "~nobody-here/a",
 ])
 def test_any_name_arrives_whole(name):
     done = make_demo(f"IMAGE={name}")
