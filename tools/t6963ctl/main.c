@@ -33,7 +33,8 @@ void complain(const char *format, ...)
 
 static void usage(FILE *stream)
 {
-	fputs("Usage:\n  t6963ctl COMMAND [OPTION...]\n  t6963ctl --version\n\nCommands:\n", stream);
+	fputs("Usage:\n  t6963ctl COMMAND [OPTION...]\n  t6963ctl --version\n\nCommands:\n",
+	      stream);
 	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
 		fprintf(stream, "  %-9s%s\n", commands[i].name, commands[i].summary);
 	fputs("\nSee 't6963ctl COMMAND --help' and 'man t6963ctl'.\n", stream);

@@ -11,7 +11,7 @@
 #define BIT(n)		(1U << (n))
 
 /* A pointer that GLib releases at the end of its scope, in a form that checkpatch can parse. */
-#define DECLARE_AUTO(type, name)	g_autoptr(type) (name)
+#define DECLARE_AUTO(type, name)	g_autoptr(type)(name)
 
 /*
  * Exit statuses. A function that returns one has already told the user why, so

@@ -119,7 +119,7 @@ static void trailing_blanks_erase_but_do_not_wrap(void **state)
 {
 	struct page page;
 
-	assert_int_equal(lay_out(&page, "AB \t\u3000\nC   \n  \n", 28, 14, false), STATUS_OK);
+	assert_int_equal(lay_out(&page, "AB \t\u3000\nC  \t\n  ", 28, 14, false), STATUS_OK);
 	assert_memory_equal(page.codes + 14 * COLUMNS + 28, "\x21\x22", 2);
 	assert_memory_equal(page.codes + 15 * COLUMNS + 28, "\x23\0", 2);
 	assert_int_equal(bitmap_get(page.dots, 29 * 8, 15 * 8), DOT_BLACK);

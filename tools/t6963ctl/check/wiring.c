@@ -137,7 +137,8 @@ static int parse_one(struct wiring *wiring, char *name)
 		if (is_flag(definition))
 			return parse_flag(name, text, &wiring->value[i]);
 		if (!text)
-			return fail(STATUS_USAGE, "%s needs a value: write %s=NUMBER, without spaces",
+			return fail(STATUS_USAGE,
+				    "%s needs a value: write %s=NUMBER, without spaces",
 				    name, name);
 
 		return parse_number(name, text, definition->min, definition->max,
