@@ -5,6 +5,7 @@ import functools
 import os
 import re
 import shutil
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -102,6 +103,20 @@ class Kernel(Headers):
     qemu_args: tuple[str, ...] = ()
 
 
+def _use_own_modpost(flavour: Flavour, kbuild: str, into: Path) -> None:
+    """Debian's 64-bit modpost misreads 32-bit device tables, so run armhf's under emulation."""
+    folder = f"usr/lib/{kbuild}/scripts/mod"
+    with tempfile.TemporaryDirectory(dir=into) as name:
+        work = Path(name)
+        debian.Archive(ARMHF.debian, flavour.suite).extract([kbuild], work)
+        debian.Archive(debian.host_architecture()).extract(["qemu-user-static"], work)
+        shutil.copy(work / folder / "modpost.real-lsb-32", into / folder)
+        shutil.copy(work / "usr/bin/qemu-arm-static", into / folder)
+    (into / folder / "modpost").write_text(
+        '#!/bin/sh\nexec "${0%/*}/qemu-arm-static" -L /usr/arm-linux-gnueabihf '
+        '"$0.real-lsb-32" "$@"\n')
+
+
 def _fetch(name: str, flavour: Flavour, into: Path) -> None:
     say(f"Fetching Debian's Linux {name} for {flavour.architecture.debian} (about a minute)")
     archive = debian.Archive(flavour.architecture.debian, flavour.suite)
@@ -113,6 +128,8 @@ def _fetch(name: str, flavour: Flavour, into: Path) -> None:
     kbuild = next(need for need in needs if need.startswith("linux-kbuild-"))
     archive.extract([package, common], into)
     debian.Archive(debian.host_architecture(), flavour.suite).extract([kbuild], into)
+    if flavour.architecture == ARMHF:
+        _use_own_modpost(flavour, kbuild, into)
     makefile = into / "usr/src" / package / "Makefile"
     makefile.write_text("usr_src := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)\n"
                         + makefile.read_text().replace("/usr/src", "$(usr_src)"))
