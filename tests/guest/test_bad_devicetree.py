@@ -23,7 +23,7 @@ CASES = [
     ({"data-gpios": lines([34] * 8)}, "data-gpios must give 8 lines that exist and are free"),
     ({"cd-gpios": None}, "cd-gpios is missing"),
     ({"cd-gpios": lines([17])}, "cd-gpios must give a line that exists and is free"),
-    ({"reset-gpios": lines([4000])}, "reset-gpios must give a line that exists and is free"),
+    ({"reset-gpios": lines([6])}, "reset-gpios must give a line that exists and is free"),
     ({"wr-gpios": None, "ce-gpios": None}, "needs wr-gpios, ce-gpios or both"),
     ({"wr-gpios": None, "rd-gpios": lines([18])}, "rd-gpios needs wr-gpios"),
     ({"rd-gpios": lines([18]), "write-only": ""}, "rd-gpios and write-only exclude each other"),
