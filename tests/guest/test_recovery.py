@@ -70,6 +70,20 @@ def test_a_chip_that_only_reset_will_free(lcd):
     screen.check(lcd.glass)
 
 
+@pytest.mark.parametrize("bus", ["memory-mapped"])
+def test_nothing_is_sent_to_a_chip_that_sticks_in_auto_mode(lcd):
+    """Its STA0 and STA1 then say anything, "ready" included."""
+    screen = showing(lcd)
+    lcd.glass.faults.inject("auto read", "busy on")
+    lcd.glass.reset_counters()
+    lcd.pi.sleep(1.5)
+    assert lcd.glass.counters().writes == 0
+    lcd.glass.faults.inject("busy off")
+    lcd.pi.sleep(1)
+    screen.check(lcd.glass)
+    assert len(lcd.pi.take_warnings(NO_ANSWER)) == 1
+
+
 @pytest.mark.parametrize("bus", READABLE)
 def test_only_what_is_wrong_is_rewritten(lcd):
     screen = showing(lcd)

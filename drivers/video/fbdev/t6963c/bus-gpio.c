@@ -167,7 +167,7 @@ static void aim_poll(struct t6963c_gpio_bus *gpio)
 	if (gpio->polls == 1) {
 		t6963c_bus_wait(&gpio->bus, last_cycle(gpio), gpio->poll_after_ns);
 		gpio->poll_after_ns = max(gpio->poll_after_ns - POLL_SOONER_NS, 0);
-	} else if (gpio->poll_after_ns < (int)gpio->bus.busy_ns) {
+	} else if (gpio->polls == 2 && gpio->poll_after_ns < (int)gpio->bus.busy_ns) {
 		gpio->poll_after_ns += POLL_LATER_NS;
 	}
 }

@@ -11,16 +11,43 @@
 #define STATUS_READY		(BIT(0) | BIT(1))	/* meaningless in auto mode */
 #define STATUS_AUTO_READ	BIT(2)
 #define STATUS_AUTO_WRITE	BIT(3)
+#define STATUS_ANY_MODE		(STATUS_READY | STATUS_AUTO_READ | STATUS_AUTO_WRITE)
 
 /* Spin for longer than the slowest chip is busy. After that it is probably gone. */
 #define POLL_SPIN_US		200
 #define POLL_SLEEP_US		2000
 #define POLL_TIMEOUT_US		10000
 
+/* Reads for which STATUS_READY must hold, to tell an idle chip from one busy in auto mode. */
+#define STEADY_READS		16
+
+static int poll_any_mode(struct t6963c_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < STEADY_READS; i++) {
+		int status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, STATUS_ANY_MODE);
+
+		if (status < 0)
+			return status;
+		if (status & (STATUS_AUTO_READ | STATUS_AUTO_WRITE))
+			break;
+		if ((status & STATUS_READY) != STATUS_READY)
+			return 0;
+	}
+
+	return 1;
+}
+
 /* Return: positive if the chip is ready, 0 if it is busy, or a negative errno. */
 static int poll_status(struct t6963c_chip *chip)
 {
-	int status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, chip->ready);
+	int status;
+
+	if (chip->ready == STATUS_ANY_MODE)
+		return poll_any_mode(chip);
+
+	status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, chip->ready);
 
 	return status < 0 ? status : (status & chip->ready) == chip->ready;
 }
@@ -102,20 +129,7 @@ void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word)
 /* Bring the chip out of auto mode, not knowing whether it is in it. */
 void t6963c_chip_leave_auto(struct t6963c_chip *chip)
 {
-	struct t6963c_bus *bus = chip->bus;
-	int status;
-
-	if (bus->readable && !chip->error) {
-		/* Once it is idle, the status tells the mode. */
-		t6963c_bus_wait(bus, ktime_get(), bus->busy_ns);
-		status = bus->ops->read(bus, T6963C_COMMAND, STATUS_AUTO_READ | STATUS_AUTO_WRITE);
-		if (status < 0)
-			chip->error = status;
-		else if (status & STATUS_AUTO_WRITE)
-			chip->ready = STATUS_AUTO_WRITE;
-		else if (status & STATUS_AUTO_READ)
-			chip->ready = STATUS_AUTO_READ;
-	}
+	chip->ready = STATUS_ANY_MODE;
 	t6963c_chip_command(chip, T6963C_AUTO_RESET);
 }
 
