@@ -130,8 +130,12 @@ int t6963c_check(struct t6963c *lcd)
 	}
 
 	t6963c_shadow_forget_registers(shadow);
-	t6963c_shadow_plan(shadow);
-	t6963c_shadow_send(shadow, chip);
+	if (wrong || !chip->bus->readable) {
+		t6963c_shadow_plan(shadow);
+		t6963c_shadow_send(shadow, chip);
+	} else {
+		t6963c_shadow_send_registers(shadow, chip);
+	}
 	ret = t6963c_chip_end(chip);
 	if (ret)
 		return ret;

@@ -210,6 +210,15 @@ void t6963c_shadow_darken(struct t6963c_shadow *shadow, struct t6963c_chip *chip
 	send_register(shadow, chip, T6963C_REG_DISPLAY, T6963C_DISPLAY);
 }
 
+/* Send those registers that are not known to be right. */
+void t6963c_shadow_send_registers(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+{
+	unsigned int reg;
+
+	for (reg = 0; reg < T6963C_REGISTERS; reg++)
+		send_register(shadow, chip, reg, shadow->want[reg]);
+}
+
 /* Carry out the plan. The RAM goes first, so that the registers never show it unwritten. */
 void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
 {
@@ -223,6 +232,5 @@ void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
 			send_step(chip, &piece, &step);
 	}
 
-	for (i = 0; i < T6963C_REGISTERS; i++)
-		send_register(shadow, chip, i, shadow->want[i]);
+	t6963c_shadow_send_registers(shadow, chip);
 }
