@@ -3,9 +3,9 @@
 
 import re
 
-from rig.board import POLLED
 from rig.display import DRIVER, Display
 from rig.machine import Machine
+from setups import on_pins
 
 TRACING = "/sys/kernel/tracing"
 EVENTS = ["kmalloc", "kmem_cache_alloc", "kfree", "kmem_cache_free"]
@@ -18,8 +18,8 @@ def _vmalloc(pi):
 
 
 def memory():
-    """all that binding one 240x128 panel leaves allocated, and the module itself"""
-    with Machine(POLLED) as pi:
+    """all that binding a 240x128 panel with both fonts leaves allocated, and the module itself"""
+    with Machine(on_pins(0, fs=19)) as pi:
         lcd = Display(pi)
         pi.run(f"mount -t tracefs tracing {TRACING}; cd {TRACING}; echo 0 > options/hash-ptr")
         lcd.unbind()
@@ -37,7 +37,7 @@ def memory():
         module = int(pi.get("/sys/module/t6963c/coresize"))
 
     slab = sum(held.values())
-    for name, size in [("vmalloc: the framebuffer", areas),
-                       ("slab: the shadow, text, sysfs, debugfs, the worker", slab),
+    for name, size in [("vmalloc: the framebuffer and the shadow", areas),
+                       ("slab: text, lines, sysfs, debugfs, the worker", slab),
                        ("a panel in all", areas + slab), ("the module, once", module)]:
         yield name, f"{size / 1024:.0f} KiB"

@@ -47,9 +47,11 @@ def preparing():
         for bpp in (32, 24, 16, 8, 1)]
     cases += [("noise, 32 bpp, turned by 90", 32, 1,
                [colour_noise(seed, size[::-1]) for seed in range(REPEATS + 1)]),
+              ("noise, 32 bpp, font 6x8", 32, 2, cases[0][3]),
               ("scrolling, 32 bpp", 32, 0, scrolled(noise(0, (240, 256)), size, range(0, 72, 8)))]
     with Machine(on_ports(0, clock=40_000_000),
-                 on_ports(1, "rotation = <90>;", clock=40_000_000)) as pi:
+                 on_ports(1, "rotation = <90>;", clock=40_000_000),
+                 on_ports(2, font=6, clock=40_000_000)) as pi:
         for name, bpp, panel, pictures in cases:
             lcd, times = unchecked(pi, panel), []
             lcd.tool(f"depth={bpp}")
@@ -65,7 +67,7 @@ def latency():
     """worst of 20: from a change after a quiet spell to its first byte; and a program's frame"""
     yield "", "worst"
     changes = {
-        "mmap": "map time fill={byte}",
+        "mmap": "map time fill={byte} 'sh=sleep 0.1'",
         "write": "time 'sh=head -c 960 /dev/urandom > /dev/fb0'",
         "console": "time 'sh=echo {byte} > /dev/tty1'",
         "sysfs text": "time 'sh=echo {byte} > {sysfs}/text'",
@@ -79,7 +81,7 @@ def latency():
             for turn in range(20):
                 pi.sleep(rng.uniform(0.2, 0.3))
                 lcd.glass.reset_counters()
-                start = int(lcd.tool(steps.format(byte=turn * 97 % 256 + 1, sysfs=lcd.sysfs)).data)
+                start = int(lcd.tool(steps.format(byte=255 * (~turn % 2), sysfs=lcd.sysfs)).data)
                 pi.sleep(0.1)
                 # The panel's clock started before the kernel's.
                 head_start = lcd.glass.state().time - pi.time * 1e9

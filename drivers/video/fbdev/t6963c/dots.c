@@ -124,6 +124,20 @@ static struct walk plan_walk(const struct t6963c_glass *glass, const struct t696
 	}
 }
 
+/* A set bit for each black pixel of @count, the first highest. */
+static __always_inline unsigned int read_dots(const struct t6963c_pixels *pixels, long at,
+					      long step, const u8 *level, unsigned int count,
+					      unsigned int bpp)
+{
+	unsigned int bits = 0, i;
+
+#pragma GCC unroll 8
+	for (i = 0; i < count; i++, at += step)
+		bits = bits << 1 | (u32)(read_grey(pixels, at, bpp) - level[i]) >> 31;
+
+	return bits;
+}
+
 /* Inlined once for each depth, which keeps the choice of format out of the loop. */
 static __always_inline void convert(u8 *picture, const struct t6963c_glass *glass,
 				    unsigned int font_width, const struct t6963c_pixels *pixels,
@@ -135,26 +149,32 @@ static __always_inline void convert(u8 *picture, const struct t6963c_glass *glas
 	unsigned int stride = t6963c_layout_stride(glass, font_width);
 	unsigned int first = walk->dots.x1 / font_width;
 	unsigned int flip = tone->inverse ? 0 : 0xff;
-	unsigned int x, y, i;
+	long step = walk->right;
+	unsigned int x, y;
 
 	for (y = 0; y < T6963C_DITHER_SIZE; y++)
 		for (x = 0; x < 2 * T6963C_DITHER_SIZE; x++)
 			levels[y][x] = white_level(tone, x, y);
 
 	for (y = walk->dots.y1; y < walk->dots.y2; y++) {
-		long at = walk->origin + y * walk->down + first * font_width * walk->right;
+		long at = walk->origin + y * walk->down + first * font_width * step;
 		u8 *out = picture + y * stride + first;
 
 		for (x = first * font_width; x < walk->dots.x2; x += font_width) {
 			const u8 *level = &levels[y % T6963C_DITHER_SIZE][x % T6963C_DITHER_SIZE];
 			unsigned int count = min(font_width, glass->width - x);
-			unsigned int bits = 0;
+			unsigned int bits;
 
-			/* The sign of the difference is set for black. */
-			for (i = 0; i < count; i++, at += walk->right)
-				bits = bits << 1 | (u32)(read_grey(pixels, at, bpp) - level[i]) >> 31;
+			/* The common widths stand apart, so that their loops unroll. */
+			if (count == 8)
+				bits = read_dots(pixels, at, step, level, 8, bpp);
+			else if (count == 6)
+				bits = read_dots(pixels, at, step, level, 6, bpp);
+			else
+				bits = read_dots(pixels, at, step, level, count, bpp);
 
 			*out++ = ((bits ^ flip) & (BIT(count) - 1)) << (font_width - count);
+			at += font_width * step;
 		}
 	}
 }

@@ -2,7 +2,6 @@
 /* One flush: turn the wanted state into the chip's bytes and registers, and send them. */
 
 #include <linux/bitops.h>
-#include <linux/device.h>
 #include <linux/string.h>
 
 #include "t6963c.h"
@@ -11,14 +10,13 @@ int t6963c_frame_init(struct t6963c *lcd)
 {
 	const struct t6963c_glass *glass = &lcd->config.glass;
 	unsigned int most = t6963c_layout_stride(glass, __ffs(lcd->fonts)) * glass->height;
+	int ret;
 
+	ret = t6963c_shadow_init(&lcd->shadow, lcd->dev, glass->halves, most);
+	lcd->scroll.moved = lcd->shadow.trial;
 	lcd->may_scroll = true;
-	lcd->scroll.moved = devm_kcalloc(lcd->dev, most / glass->halves,
-					 sizeof(*lcd->scroll.moved), GFP_KERNEL);
-	if (!lcd->scroll.moved)
-		return -ENOMEM;
 
-	return t6963c_shadow_init(&lcd->shadow, lcd->dev, glass->halves, most);
+	return ret;
 }
 
 /* Make the next flush start from nothing, as on a chip that has just been switched on. */

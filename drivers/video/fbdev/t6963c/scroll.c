@@ -19,6 +19,7 @@
 
 #define COST_HOME	3	/* two parameters and the command */
 #define COST_ROWS	5	/* an address and an auto write, for the new rows */
+#define HASH_FACTOR	0x9e3779b1	/* a prime near 2^32 over the golden ratio */
 
 /* Fill in scroll->rows. Return: a guess at the cost of redrawing in place. */
 static unsigned int survey_rows(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
@@ -33,8 +34,8 @@ static unsigned int survey_rows(struct t6963c_scroll *scroll, const struct t6963
 		unsigned int changed = 0;
 
 		for (x = 0; x < stride; x++) {
-			want_hash = want_hash * 65599 + want[x];
-			have_hash = have_hash * 65599 + have[x];
+			want_hash = want_hash * HASH_FACTOR + want[x];
+			have_hash = have_hash * HASH_FACTOR + have[x];
 			changed += want[x] != have[x];
 		}
 
@@ -51,9 +52,9 @@ static unsigned int survey_rows(struct t6963c_scroll *scroll, const struct t6963
 	return total;
 }
 
-/* Guess the cost of redrawing with the home @shift rows on; give up at @limit. */
+/* Guess the cost of redrawing with the home @shift rows on. */
 static unsigned int guess_cost(const struct t6963c_scroll *scroll, int shift, int height,
-			       unsigned int stride, unsigned int halves, unsigned int limit)
+			       unsigned int stride, unsigned int halves)
 {
 	unsigned int cost = abs(shift) * stride * halves, half;
 	int y;
@@ -61,7 +62,7 @@ static unsigned int guess_cost(const struct t6963c_scroll *scroll, int shift, in
 	for (half = 0; half < halves; half++) {
 		const struct t6963c_scroll_row *rows = scroll->rows + half * height;
 
-		for (y = max(0, -shift); y < min(height, height - shift) && cost < limit; y++)
+		for (y = max(0, -shift); y < min(height, height - shift); y++)
 			if (rows[y].want != rows[y + shift].have)
 				cost += rows[y].cost;
 	}
@@ -83,7 +84,7 @@ static int suggest_move(struct t6963c_scroll *scroll, const struct t6963c_plane 
 
 	/* 1, -1, 2, -2 and so on, while the new rows alone cost less than the best. */
 	for (shift = 1; abs(shift) * stride * halves < *cost; shift = (shift < 0) - shift) {
-		unsigned int guess = guess_cost(scroll, shift, height, stride, halves, *cost);
+		unsigned int guess = guess_cost(scroll, shift, height, stride, halves);
 
 		if (guess < *cost) {
 			*cost = guess;

@@ -10,9 +10,15 @@
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+#include <linux/vmalloc.h>
 
 #include "layout.h"
 #include "shadow.h"
+
+static void t6963c_shadow_free(void *memory)
+{
+	vfree(memory);
+}
 
 /* Allocate for a picture of up to @picture_size bytes. Nothing is allocated later. */
 int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigned int halves,
@@ -24,21 +30,32 @@ int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigne
 		[T6963C_TEXT] = picture_size / T6963C_FONT_HEIGHT,
 		[T6963C_GLYPHS] = T6963C_CGRAM_SIZE * halves,
 	};
-	unsigned int id;
+	unsigned int total = 0, id;
+	u16 *have;
+	u8 *bytes;
 
+	for (id = 0; id < T6963C_PLANES; id++)
+		total += sizes[id];
+
+	/* In one piece, and by pages: kmalloc() would round these sizes up by half or more. */
+	have = vzalloc((total + picture_size / halves) * sizeof(*have) + 2 * total);
+	if (!have)
+		return -ENOMEM;
+
+	shadow->trial = have;
+	have += picture_size / halves;
+	bytes = (u8 *)(have + total);
 	for (id = 0; id < T6963C_PLANES; id++) {
-		struct t6963c_plane *plane = &shadow->planes[id];
-
-		plane->want = devm_kzalloc(dev, sizes[id], GFP_KERNEL);
-		plane->have = devm_kcalloc(dev, sizes[id], sizeof(*plane->have), GFP_KERNEL);
-		plane->plan = devm_kzalloc(dev, sizes[id], GFP_KERNEL);
-		if (!plane->want || !plane->have || !plane->plan)
-			return -ENOMEM;
+		shadow->planes[id] = (struct t6963c_plane) {
+			.have = have, .want = bytes, .plan = bytes + total
+		};
+		have += sizes[id];
+		bytes += sizes[id];
 	}
 	shadow->halves = halves;
 	t6963c_shadow_forget_registers(shadow);
 
-	return 0;
+	return devm_add_action_or_reset(dev, t6963c_shadow_free, shadow->trial);
 }
 
 /* Give a plane its place in the RAM, of which nothing is known. */

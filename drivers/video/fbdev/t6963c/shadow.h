@@ -37,12 +37,14 @@ enum t6963c_register {
  * struct t6963c_shadow - what the chip should hold, beside what it does
  * @halves: 2 on a dual-scan panel, else 1
  * @planes: the RAM; a plane that is not in use has no length
+ * @trial: room for a copy of one half of the picture, to try a scroll on
  * @want: what the registers should be
  * @have: what they are, or -1
  */
 struct t6963c_shadow {
 	unsigned int halves;
 	struct t6963c_plane planes[T6963C_PLANES];
+	u16 *trial;
 	u16 want[T6963C_REGISTERS];
 	int have[T6963C_REGISTERS];
 };
