@@ -70,8 +70,8 @@ def console():
             pi.put("/dev/tty1", "\033c\033[?25l")
             lcd.sync()
             with measured(lcd) as run:
-                pi.run(f'while read -r line; do echo "$line" > /dev/tty1; fbtool {lcd.device} vsync;'
-                       "done", stdin=text, timeout=600)
+                pi.run('while read -r line; do echo "$line" > /dev/tty1;'
+                       f"fbtool {lcd.device} vsync; done", stdin=text, timeout=600)
             last.append(lcd.glass.dots())
             yield (name, round(run.bus.writes / LINES), run.scrolls, f"{run.cpu_ns / 1e9:.1f} s",
                    f"{run.seconds:.1f} s")

@@ -68,7 +68,8 @@ MISHAPS = {
     "auto write": _at_once("auto write"),
     "auto read": _at_once("auto read"),
     **{f"{fault} {level}": _for_a_while(f"{fault} {level}", "plug")
-       for fault, levels in [("unplug", ["low", "high", "noise"]), ("unplug-bus", ["pulls", "held"])]
+       for fault, levels in [("unplug", ["low", "high", "noise"]),
+                             ("unplug-bus", ["pulls", "held"])]
        for level in levels},
 }
 

@@ -66,7 +66,8 @@ RESULTS = {
         band(12), text_mode="or", text_cells=codes("Over the picture", "Half over it"))),
     "styles": ("", Screen(
         text_mode="attribute",
-        text_cells=codes(*(line for style in STYLES for line in ("", f" {style:14} Abc    Blinks"))),
+        text_cells=codes(*(line for style in STYLES
+                           for line in ("", f" {style:14} Abc    Blinks"))),
         text_attributes=b"".join(at(15, 1, bytes([look] * 5 + [0, 0] + [look | 8] * 8))
                                  for look in ATTRIBUTES[:4]))),
     "cursor": ("", Screen(text_cells=codes("Name:"), cursor="blink", cursor_position="6 0",

@@ -60,7 +60,7 @@ static void map(const char *how)
 		      MAP_SHARED, fb, 0);
 	must(pixels != MAP_FAILED, "mmap");
 	for (at = 0; at < fix.smem_len; at += 4096)
-		(void)*(volatile uint8_t *)&pixels[at];
+		__atomic_load_n(&pixels[at], __ATOMIC_RELAXED);
 }
 
 /* Like a careful program, touches only the bytes that change. */

@@ -101,7 +101,8 @@ static int bad_request(void)
 static int bad_offset(void)
 {
 	static const uint32_t white = -1;
-	int64_t offset = PICK(1LL << 20, 1LL << 31, 1LL << 32, 1LL << 44, INT64_MAX - 4096, -8192LL);
+	int64_t offset = PICK(1LL << 20, 1LL << 31, 1LL << 32, 1LL << 44, INT64_MAX - 4096,
+			      -8192LL);
 
 	return pwrite(fb, &white, sizeof(white), offset + roll(4096));
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The little of the kernel that the driver's pure files use. build.mk gives it their headers' names. */
+/* The little of the kernel that the pure files use. build.mk gives it their headers' names. */
 #ifndef TEST_KERNEL_H
 #define TEST_KERNEL_H
 

@@ -87,7 +87,8 @@ static void a_fixed_title_does_not_stop_it(void **state)
 static void long_scrolls_pay_for_their_rewinds(void **state)
 {
 	static const struct { unsigned int font, ram; int step; unsigned int most; } cases[] = {
-		{ 8, 32768, 8, 290 }, { 8, 32768, -8, 290 }, { 8, 8192, 8, 720 }, { 6, 8192, 1, 570 },
+		{ 8, 32768, 8, 290 }, { 8, 32768, -8, 290 },
+		{ 8, 8192, 8, 720 }, { 6, 8192, 1, 570 },
 	};
 	unsigned int i, writes;
 	int frame;

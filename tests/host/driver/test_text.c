@@ -59,14 +59,15 @@ static void the_codes_are_those_of_rom_0101(void **state)
 	put(T6963C_TEXT_NEW, "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ");
 	for (i = 0; i < 32; i++)
 		assert_int_equal(cells.at[i / 12][i % 12], 0x60 + i);
-	assert_string_equal(screen(), "Çüéâäàåçêëèï\nîìÄÅÉæÆôöòûù\nÿÖÜ¢£¥₧ƒ\n");
+	assert_string_equal(screen(),
+			    "Çüéâäàåçêëèï\nîìÄÅÉæÆôöòûù\nÿÖÜ¢£¥₧ƒ\n");
 }
 
 static void what_is_not_utf8_changes_nothing(void **state)
 {
 	static const char * const cases[] = {
-		"caf\xe9 au lait", "\x80", "\xc0\xaf", "\xe0\x9f", "\xed\xa0", "\xf0\x8f", "\xf4\x90",
-		"\xf5", "\xff\xfe", NULL
+		"caf\xe9 au lait", "\x80", "\xc0\xaf", "\xe0\x9f", "\xed\xa0", "\xf0\x8f",
+		"\xf4\x90", "\xf5", "\xff\xfe", NULL
 	};
 	unsigned int i;
 

@@ -16,22 +16,25 @@ BLINK_SECONDS = 32 / 60     # one phase
 BANNER = """
  text_mode: {}
 
+
+
  The picture and the text are
  two layers, which the chip
  combines as it scans them.
+
 
  ABCDEFGHIJKLMNOPQRSTUVWXYZ!?
  abcdefghijklmnopqrstuvwxyz()
  0123456789 ÇüéâäàåçêëèïîìÄÅÉ"""
 
 
-def _pattern() -> Image.Image:
-    """Broad slanting stripes, below a clear line for the caption."""
+def _pattern(mode: str) -> Image.Image:
+    """Broad slanting stripes, below a ground on which the caption shows in this mode."""
     picture = Image.new("1", artwork.SIZE)
     draw = ImageDraw.Draw(picture)
     for left in range(-60, artwork.WIDTH, 120):
         draw.polygon([(left, 20), (left + 60, 20), (left + 168, 128), (left + 108, 128)], fill=1)
-    draw.rectangle((0, 4, artwork.WIDTH, 19), fill=1)
+    draw.rectangle((0, 4, artwork.WIDTH, 19), fill=mode == "and")
     return picture
 
 
@@ -51,20 +54,19 @@ def play(show: Show) -> None:
 
         lcd.rebind()
         examples.run(lcd, "styles")
-        pi.run(f"printf '\\n\\n cursor_height  1 2 3 4 5 6 7 8' >> {lcd.sysfs}/text")
+        pi.run(f"printf '\\n\\n cursor_height 1 2 3 4 5 6 7 8' >> {lcd.sysfs}/text")
         lcd["cursor"], frames = "steady", []
         for height in range(1, 9):
-            lcd["cursor_height"], lcd["cursor_position"] = height, f"{13 + 2 * height} 12"
+            lcd["cursor_height"], lcd["cursor_position"] = height, f"{13 + 2 * height} 11"
             lcd.sync()
             frames.append(lcd.glass.screenshot())
             pi.sleep(BLINK_SECONDS)
         show.film("text-styles", frames, BLINK_SECONDS)
 
         lcd.rebind()
-        lcd.draw(_pattern())
         frames = []
         for mode in "xor", "or", "and":
             lcd["text"], lcd["text_mode"] = BANNER.format(mode), mode
-            lcd.sync()
+            lcd.draw(_pattern(mode))
             frames.append(lcd.glass.screenshot())
         show.film("text-mixing", frames, 2)

@@ -248,8 +248,10 @@ static int get_control_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 {
 	int ret;
 
-	ret = t6963c_line_get(&gpio->cd, dev, "cd") ?: t6963c_line_get(&gpio->rd, dev, "rd") ?:
-	      t6963c_line_get(&gpio->strobe, dev, "wr") ?: t6963c_line_get(&gpio->select, dev, "ce");
+	ret = t6963c_line_get(&gpio->cd, dev, "cd") ?:
+	      t6963c_line_get(&gpio->rd, dev, "rd") ?:
+	      t6963c_line_get(&gpio->strobe, dev, "wr") ?:
+	      t6963c_line_get(&gpio->select, dev, "ce");
 	if (ret)
 		return ret;
 

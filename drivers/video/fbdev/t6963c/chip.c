@@ -62,7 +62,8 @@ static bool wait_ready(struct t6963c_chip *chip)
 		return !chip->error;
 
 	if (read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
-	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true, chip))
+	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true,
+			      chip))
 		ready = -ETIMEDOUT;
 	if (ready < 0)
 		chip->error = ready;

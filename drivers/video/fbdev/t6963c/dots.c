@@ -43,7 +43,7 @@ static unsigned int dither_rank(unsigned int x, unsigned int y)
 	unsigned int rank = 0, bit;
 
 	for (bit = 1; bit < T6963C_DITHER_SIZE; bit <<= 1)
-		rank = rank << 2 | !!((x ^ y) & bit) << 1 | !!(y & bit);
+		rank = 4 * rank + ((x ^ y) & bit ? 2 : 0) + (y & bit ? 1 : 0);
 
 	return rank;
 }

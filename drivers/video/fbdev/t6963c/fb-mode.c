@@ -194,7 +194,8 @@ int t6963c_fb_init_mode(struct fb_info *info)
 
 	if (!format || format->bpp != bpp)
 		return dev_err_probe(lcd->dev, -EINVAL,
-				     "the parameter bpp is %u; it must be 32, 24, 16, 8 or 1\n", bpp);
+				     "the parameter bpp is %u; it must be 32, 24, 16, 8 or 1\n",
+				     bpp);
 
 	ret = fb_alloc_cmap(&info->cmap, T6963C_PALETTE_SIZE, 0);
 	if (ret)

@@ -51,7 +51,9 @@ static struct t6963c_rect rows_of(struct fb_info *info, unsigned int offset, uns
 {
 	unsigned int pitch = READ_ONCE(info->fix.line_length);
 
-	return (struct t6963c_rect) { 0, offset / pitch, UINT_MAX, DIV_ROUND_UP(offset + len, pitch) };
+	return (struct t6963c_rect) {
+		.y1 = offset / pitch, .x2 = UINT_MAX, .y2 = DIV_ROUND_UP(offset + len, pitch)
+	};
 }
 
 static void damage_area(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)

@@ -208,7 +208,8 @@ static int get_font_pins(struct t6963c *lcd)
 	count = pins ? pins->ndescs : 0;
 	if (count > 2)
 		return dev_err_probe(lcd->dev, -EINVAL,
-				     "font-select-gpios has %u lines; it must have 1 or 2\n", count);
+				     "font-select-gpios has %u lines; it must have 1 or 2\n",
+				     count);
 
 	lcd->power.font_select = pins;
 	if (count == 2)

@@ -170,7 +170,8 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 
 #define SETTING(_name, _feature, _min, _max, _words)				\
 	struct setting setting_##_name = {					\
-		.attr = __ATTR(_name, 0644, setting_show, setting_store),	\
+		.attr.attr = { .name = #_name, .mode = 0644 },			\
+		.attr.show = setting_show, .attr.store = setting_store,		\
 		.offset = offsetof(struct t6963c_settings, _name),		\
 		.feature = T6963C_NEEDS_##_feature,				\
 		.min = (_min), .max = (_max), .words = (_words),		\
