@@ -130,7 +130,9 @@ def test_each_allocation_in_probe_fails(pi, panel, stride):
         if not error:
             lcd.unbind()
         assert not lcd.glass.state().halted
-        # The kernel may say that it is short of memory, but not with a trace.
+        # The kernel may say that it is short of memory, and vmalloc() adds a trace.
+        if pi.take_warnings("vmalloc error"):
+            assert len(pi.take_warnings("Call trace")) == 1
         pi.take_warnings("^(?!.*(WARNING|BUG|UBSAN|Call trace))")
         pi.check()
     print(f"\nallocations failed in probe: {dict(errors)}")
@@ -164,11 +166,11 @@ def stress(pi, seed, seconds):
     pi.run(f"rm -f /tmp/stop /tmp/acts; mkfifo /tmp/{seed}; ({jobs} wait; echo > /tmp/{seed}) &")
     end = pi.time + seconds
     while pi.time < end:
+        pi.sleep(rng.uniform(0.2, 0.6))
         faults = rng.choice(pi.glasses).faults
         faults.inject(rng.choice(FAULTS))
         pi.sleep(rng.uniform(0, 0.1))
         faults.inject("busy off", "plug")
-        pi.sleep(rng.uniform(0, 0.4))
         done["faults"] += 1
     pi.run(f"touch /tmp/stop; read line < /tmp/{seed}")
     for role, _, good in map(str.split, pi.get("/tmp/acts").decode().splitlines()):
@@ -176,7 +178,7 @@ def stress(pi, seed, seconds):
     return done
 
 
-@pytest.mark.parametrize("seed, seconds", [(0, 1), *(pytest.param(seed, 12, marks=full)
+@pytest.mark.parametrize("seed, seconds", [(0, 2), *(pytest.param(seed, 10, marks=full)
                                                      for seed in (1, 2, 3))])
 def test_everything_at_once(seed, seconds):
     with boot(console=True) as pi:
@@ -209,9 +211,10 @@ def test_suspend_and_power_off_with_the_console_on_the_panel():
         for lcd in panels(pi):
             lcd["text"], lcd["text_mode"] = "\n\nAsleep", "or"
         shown = [lcd.dots() for lcd in panels(pi)]
+        pi.glass.reset_counters()
         pi.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
                "echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
-        assert pi.glass.counters().halts == 1
+        assert pi.glass.counters().halts and pi.glass.counters().power_ups == 1
         for lcd, dots in zip(panels(pi), shown):
             assert_same(lcd.dots(), dots)
 

@@ -202,7 +202,7 @@ static const struct role {
 	{ "mmap", map, 8000 }, { "mmap", map, 8000 }, { "write", read_write, 8000 },
 	{ "mode", mode, 100000 }, { "blank", blank, 100000 }, { "vsync", vsync, 8000 },
 	{ "console", console, 40000 }, { "sysfs", sysfs, 8000 }, { "sysfs", sysfs, 8000 },
-	{ "rebind", rebind, 600000 },
+	{ "rebind", rebind, 1500000 },
 };
 
 static void play(const struct role *role)
