@@ -40,7 +40,8 @@ NO_CONSOLE = "fbcon=map:O"   # the letter, which stands for fb31
 TIMER_HZ = 19_200_000    # a real Pi 3's
 KERN_WARNING = 4
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|UBSAN:|Call trace:|Unable to handle|INFO: task")
-HARMLESS = re.compile(r"loading out-of-tree module taints kernel|hrtimer: interrupt took")
+HARMLESS = re.compile(r"loading out-of-tree module taints kernel|hrtimer: interrupt took"
+                      r"|cprman: uart: couldn't lock PLL")    # QEMU's clock, as 7.x resumes
 
 
 class CommandFailed(RigError):
