@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 # What depends on the kernel: the buses, deferred io, the console, sysfs, timers and lifetimes.
-TESTS := $(patsubst %,tests/guest/test_%.py,drawing)
+TESTS := $(patsubst %,tests/guest/test_%.py,drawing depths sysfs text recovery lifetime)
 
 .PHONY: test-kernels
 

@@ -2,6 +2,7 @@
 """scripts/add-to-kernel, on a copy of the debug kernel's tree, whose objects save a full build."""
 
 import dataclasses
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -49,6 +50,8 @@ def test_folder_drops_in_unchanged(tree):
     assert list(tree.glob("Documentation/devicetree/bindings/**/toshiba,t6963c.yaml"))
     assert list(tree.glob("Documentation/ABI/*/*t6963c*"))
     assert (tree / "Documentation/fb/t6963c/index.rst").exists()
+    assert re.search(r"^( +)sstfb\n\1t6963c/index$",
+                     (tree / "Documentation/fb/index.rst").read_text(), re.MULTILINE)
 
 
 def test_manual_builds_in_its_new_place(tree, tmp_path):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`make test-kernels`: build for each of Debian's kernels, and run guest tests on those that boot."""
+"""`make test-kernels`: build for each of Debian's kernels, and run guest tests where they boot."""
 
 import argparse
 import re
@@ -15,6 +15,7 @@ from . import kernel, t6963ctl
 from .host import BUILD, TOP, RigError, say
 
 OUTPUT = BUILD / "kernels"
+LIBGPIOD_2 = "libgpiod2"
 
 
 def build(name: str) -> str:
@@ -44,11 +45,11 @@ def build_tool() -> str:
     return "t6963ctl: no warnings"
 
 
-def run_tests(name: str, arguments: list[str]) -> Counter[str]:
+def run_tests(name: str, *arguments: str) -> Counter[str]:
     say(f"Running the guest tests on {name}")
     report = OUTPUT / f"{name}.xml"
-    status = subprocess.run([sys.executable, "-m", "pytest", "-q", f"--kernel={name}",
-                             f"--junitxml={report}", *arguments], cwd=TOP).returncode
+    status = subprocess.run([sys.executable, "-m", "pytest", "-q", f"--junitxml={report}",
+                             *arguments], cwd=TOP).returncode
     counts: Counter[str] = Counter()
     for case in ElementTree.parse(report).iter("testcase") if report.exists() else ():
         tags = {child.tag for child in case}
@@ -86,15 +87,19 @@ def main() -> int:
         total["failed" if summary[name] == "FAILED" else "passed"] += 1
         return summary[name] != "FAILED"
 
+    def test(name: str, *arguments: str) -> None:
+        counts = run_tests(name, *arguments)
+        summary[name] += f"; {tally(counts)}"
+        total.update(counts)
+
     built = [name for name in dict.fromkeys(names) if attempt(name, partial(build, name))]
     if set(built) == set(kernel.FLAVOURS):
         attempt("probes", partial(check_probes, built))
-    attempt("libgpiod 2", build_tool)
+    if attempt(LIBGPIOD_2, build_tool) and not options.kernels:
+        test(LIBGPIOD_2, "tests/guest/test_t6963ctl_check.py", "-k", LIBGPIOD_2)
     for name in built:
         if name in kernel.BOOTABLE:
-            counts = run_tests(name, options.arguments)
-            summary[name] += f"; {tally(counts)}"
-            total += counts
+            test(name, f"--kernel={name}", *options.arguments)
         else:
             summary[name] += "; built only"
 
