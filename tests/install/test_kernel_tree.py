@@ -30,7 +30,10 @@ def tree():
 def build(tree, choice, target):
     """Build with the driver as the only thing that selects the framebuffer's helpers."""
     others = [line for line in debug_kernel.options()
-              if not line.startswith(("CONFIG_FB_SSD1307", "CONFIG_FB_SYSMEM", "CONFIG_FB_VIRTUAL"))]
+              if not re.match("CONFIG_FB_(SSD1307|SYSMEM|VIRTUAL)", line)]
+    debug_kernel.configure(tree, others)
+    assert not re.search("^CONFIG_FB_(SYS|DEFERRED|BACKLIGHT)", (tree / ".config").read_text(),
+                         re.MULTILINE)
     debug_kernel.configure(tree, [*others, f"CONFIG_FB_T6963C={choice}"])
     host.run(*debug_kernel.MAKE, "Image", target, cwd=tree)
     return dataclasses.replace(kernel.get("debug"), image=tree / debug_kernel.IMAGE)

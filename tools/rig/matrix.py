@@ -72,7 +72,8 @@ def main() -> int:
     options = parser.parse_args()
     names = options.kernels or list(kernel.FLAVOURS)
     if unknown := set(names) - set(kernel.FLAVOURS):
-        parser.error(f"there is no kernel '{min(unknown)}'; choose from {' '.join(kernel.FLAVOURS)}")
+        parser.error(f"there is no kernel '{min(unknown)}'; "
+                     f"choose from {' '.join(kernel.FLAVOURS)}")
 
     shutil.rmtree(OUTPUT, ignore_errors=True)
     total: Counter[str] = Counter()
