@@ -26,8 +26,8 @@ def healing():
             lcd = Display(pi)
             for seed in range(SEEDS):
                 screen = Screen.random(seed, SIZE, "6x8", text_mode=["xor", "attribute"][seed % 2])
+                screen.show(lcd)
                 for mishap in MISHAPS:
-                    screen.show(lcd)
                     times.append((seconds_to_heal(lcd, screen, mishap, seed, 0.1, 20), mishap))
             pi.take_warnings(NO_ANSWER)
         healed = [(seconds, mishap) for seconds, mishap in times if seconds]

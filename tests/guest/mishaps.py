@@ -92,6 +92,6 @@ def seconds_to_heal(lcd, screen, mishap, seed, step=PROMISED_SECONDS, limit=PROM
     start = lcd.pi.time
     while lcd.pi.time - start < limit - step / 2:
         lcd.pi.sleep(step)
-        if _holdings(lcd.glass) == healthy:
+        if lcd["state"] == "ok" and _holdings(lcd.glass) == healthy:
             return lcd.pi.time - start
     return None
