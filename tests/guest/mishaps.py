@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Faults that a panel must get over by itself, for the tests and for `make bench`."""
 
-import os
 import random
 from dataclasses import replace
 
@@ -10,8 +9,7 @@ from PIL import ImageChops
 from rig.display import Display, pack
 from setups import on_pins, on_ports
 
-# These kernels' GPIO calls cost more, and checks keep to their share of the CPU: see kernels.rst.
-PROMISED_SECONDS = 6 if os.environ.get("T6963C_KERNEL") in ("7.x", "rt") else 5
+PROMISED_SECONDS = 5
 
 # At 6x8, which uses the most RAM. The ports have no reset line.
 BUSES = {

@@ -122,6 +122,8 @@ def test_each_allocation_in_probe_fails(pi, panel, stride):
            " fail_page_alloc/min-order")
     lcd, errors = Display(pi, panel), collections.Counter()
     lcd.unbind()
+    # A flush allocates nothing, and takes this kernel long.
+    lcd.glass.faults.stick_busy("on")
     for nth in itertools.count(1, stride):
         injected, error = map(int, pi.run(f"failnth {nth} {DRIVER}/bind {lcd.name}").stdout.split())
         if not injected:
@@ -137,6 +139,9 @@ def test_each_allocation_in_probe_fails(pi, panel, stride):
         pi.check()
     print(f"\nallocations failed in probe: {dict(errors)}")
     assert errors["ENOMEM"] >= 50 // stride
+    lcd.glass.faults.stick_busy("off")
+    pi.sleep(3)
+    pi.take_warnings("no answer from the panel")
     assert_all_draw(pi)
 
 

@@ -92,7 +92,7 @@ def test_only_what_is_wrong_is_rewritten(lcd):
     lcd.pi.sleep(PROMISED_SECONDS)
     screen.check(lcd.glass)
     assert (lcd.counter("wrong_bytes"), lcd.counter("reconnects")) == (20, 0)
-    # Each check also restates the registers.
+    # Checks also restate the registers.
     assert lcd.glass.counters().data_writes < 20 * 20 + 60
 
 

@@ -15,10 +15,10 @@
 /* On a slow bus a slice shrinks, so as not to hold up drawing for longer than this. */
 #define MAX_SLICE_NS	(8 * NSEC_PER_MSEC)
 #define MIN_SLICE	32
-/* About the transfers that a check makes besides its slice, for the registers. */
-#define OVERHEAD	32
+/* Unless something is seen to be wrong, one check in this many restates the registers. */
+#define REGISTER_TURN	4
 /* Checks take one part in this of the time at most, which keeps them under 2% of a CPU. */
-#define DUTY		54
+#define DUTY		53
 
 /* Two bytes to spoil. They are off the glass, unless the picture has scrolled to the very end. */
 static u16 scratch_address(const struct t6963c *lcd)
@@ -98,7 +98,7 @@ static unsigned int slice_len(const struct t6963c *lcd)
 ktime_t t6963c_check_due(struct t6963c *lcd)
 {
 	u64 interval = (u64)READ_ONCE(lcd->settings.check_interval_ms) * NSEC_PER_MSEC;
-	u64 cost = (u64)lcd->check.byte_ns * (slice_len(lcd) + OVERHEAD);
+	u64 cost = (u64)lcd->check.byte_ns * lcd->check.transfers;
 
 	return interval ? ktime_add_ns(lcd->check.last, max(interval, cost * DUTY)) : KTIME_MAX;
 }
@@ -129,7 +129,8 @@ int t6963c_check(struct t6963c *lcd)
 		wrong += t6963c_shadow_doubt(shadow, chip, 0, UINT_MAX);
 	}
 
-	t6963c_shadow_forget_registers(shadow);
+	if (wrong || !(check->turn++ % REGISTER_TURN))
+		t6963c_shadow_forget_registers(shadow);
 	if (wrong || !chip->bus->readable) {
 		t6963c_shadow_plan(shadow);
 		t6963c_shadow_send(shadow, chip);
@@ -148,6 +149,9 @@ int t6963c_check(struct t6963c *lcd)
 	check->byte_ns = min_not_zero(check->byte_ns,
 				      (unsigned int)div64_u64(ktime_sub(ktime_get(), start),
 							      transfers));
+	/* Mending is not idle work, and must not put off the next check. */
+	if (!wrong)
+		check->transfers = transfers;
 
 	return 0;
 }

@@ -111,11 +111,15 @@ struct t6963c_frame {
 /**
  * struct t6963c_check - progress of the search for faults
  * @next_byte: where the next check starts, counting through the RAM in use
+ * @turn: counts checks, to restate the registers in some
+ * @transfers: bytes moved by the last check that found nothing wrong
  * @byte_ns: the least time that a check has taken for each byte, or 0
  * @last: when the last check was due
  */
 struct t6963c_check {
 	unsigned int next_byte;
+	unsigned int turn;
+	unsigned int transfers;
 	unsigned int byte_ns;
 	ktime_t last;
 };
