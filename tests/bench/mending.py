@@ -38,12 +38,12 @@ def healing():
 def checking():
     """an idle, healthy panel at the default interval"""
     yield "", "of one CPU", "a check every"
-    tiny = Panel(data=Expander().pins, width=32, height=24, ram=2048)
-    expander = Setup(tiny, overlay=TOP / "dts/examples/expander.dtso",
-                     properties=f"{size_of(tiny)} toshiba,ram-size = <2048>;")
+    small = Panel(data=Expander().pins, width=128, height=64, ram=2048)
+    expander = Setup(small, overlay=TOP / "dts/examples/expander.dtso",
+                     properties=f"{size_of(small)} toshiba,ram-size = <2048>;")
     cases = [*((f"{bus}, 8x8", setup) for bus, setup in WIRINGS.items()),
              *((f"{bus}, 6x8", setup) for bus, setup in BUSES.items()),
-             ("expander, write-only, 32x24", expander)]
+             ("expander, write-only, 128x64", expander)]
     for name, setup in cases:
         with Machine(setup, modules=["gpio-pca953x"]) as pi:
             pi.run("until [ -e /dev/fb0 ]; do sleep 0.1; done")
@@ -52,7 +52,7 @@ def checking():
             pi.sleep(3)
             lcd.sync()
             with measured(lcd) as run:
-                pi.sleep(120 if setup is expander else 12)
+                pi.sleep(60 if setup is expander else 12)
         yield name, f"{run.cpu_ns / 1e9 / run.seconds:.2%}", f"{run.seconds / run.checks:.2f} s"
 
 
