@@ -183,7 +183,7 @@ def stress(pi, seed, seconds):
     return done
 
 
-@pytest.mark.parametrize("seed, seconds", [(0, 2), *(pytest.param(seed, 10, marks=full)
+@pytest.mark.parametrize("seed, seconds", [(0, 3), *(pytest.param(seed, 20, marks=full)
                                                      for seed in (1, 2, 3))])
 def test_everything_at_once(seed, seconds):
     with boot(console=True) as pi:

@@ -199,10 +199,11 @@ static const struct role {
 	bool (*act)(void);
 	unsigned int most_rest_us;
 } roles[] = {
-	{ "mmap", map, 8000 }, { "mmap", map, 8000 }, { "write", read_write, 8000 },
-	{ "mode", mode, 100000 }, { "blank", blank, 100000 }, { "vsync", vsync, 8000 },
-	{ "console", console, 40000 }, { "sysfs", sysfs, 8000 }, { "sysfs", sysfs, 8000 },
-	{ "rebind", rebind, 1500000 },
+	/* Under KASAN, shorter rests would leave the worker no time. */
+	{ "mmap", map, 50000 }, { "mmap", map, 50000 }, { "write", read_write, 50000 },
+	{ "mode", mode, 300000 }, { "blank", blank, 300000 }, { "vsync", vsync, 20000 },
+	{ "console", console, 100000 }, { "sysfs", sysfs, 50000 }, { "sysfs", sysfs, 50000 },
+	{ "rebind", rebind, 3000000 },
 };
 
 static void play(const struct role *role)
