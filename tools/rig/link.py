@@ -58,6 +58,7 @@ class Link:
 
     def __init__(self, command: list[str], folder: Path, terminal: bool) -> None:
         self.gone = False
+        self.halted = lambda: False     # another sign that no answer will come
         self._errors, self._serial = folder / "errors", folder / "serial"
         self._stopped = False
         self._socket, theirs = socket.socketpair()
@@ -138,7 +139,7 @@ class Link:
         while not self._stopped:
             if self._ready(0.2):
                 self._receive()
-            elif LAST_WORDS.search(self.serial()) or time.monotonic() > deadline:
+            elif LAST_WORDS.search(self.serial()) or self.halted() or time.monotonic() > deadline:
                 self.qmp("stop")
         unanswered, status, nanoseconds, first, second = HEADER.unpack_from(self._window)
         if unanswered:

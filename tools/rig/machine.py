@@ -211,14 +211,22 @@ class Machine:
         """Let guest time pass."""
         self._must(Operation.SLEEP, seconds=seconds)
 
+    def _program_counter(self) -> int:
+        registers = self.qmp("human-monitor-command", **{"command-line": "info registers"})
+        return int(re.findall(r"\b(?:PC|R15)=(\w+)", registers)[0], 16)
+
     def power_off(self, command: str = "poweroff -f") -> None:
         """Run a command that turns the guest off. The glass can still be read afterwards."""
         self._read_log()
         self._serial_seen = len(self.serial())
+        if "-rt-" in self.kernel.release:
+            # PREEMPT_RT prints from a thread, which never gets to say the last words.
+            start = int(self.run("grep -w machine_halt /proc/kallsyms").stdout.split()[0], 16)
+            self._link.halted = lambda: 0 <= self._program_counter() - start < 64
         try:
             self.run(command)
         except GuestGone:
-            if "] reboot: " in self.serial():
+            if "] reboot: " in self.serial() or self._link.halted():
                 return
             raise
         raise CommandFailed(f"{command}: the guest is still on")
