@@ -13,6 +13,7 @@ import socket
 import struct
 import subprocess
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -58,7 +59,7 @@ class Link:
 
     def __init__(self, command: list[str], folder: Path, terminal: bool) -> None:
         self.gone = False
-        self.halted = lambda: False     # another sign that no answer will come
+        self.halted: Callable[[], bool] = lambda: False     # another sign that no answer will come
         self._errors, self._serial = folder / "errors", folder / "serial"
         self._stopped = False
         self._socket, theirs = socket.socketpair()
