@@ -32,7 +32,12 @@ def lcd(pi, bus):
     lcd = display(pi, bus)
     lcd.rebind()
     yield lcd
+    lcd.glass.faults.plug()
     lcd["check_interval_ms"] = 0
+
+
+def its_lines(lcd):
+    return [line for line in lcd.pi.log() if lcd.name in line]
 
 
 def showing(lcd, seed=0, mode="xor"):
@@ -129,13 +134,13 @@ def test_while_it_is_lost(lcd):
     assert lcd.tool("vsync", check=False).status == errno.EIO
 
     # Drawing and settings are taken, and cause no more attempts than two a second.
-    lines, start, flushes = len(pi.log()), pi.time, lcd.counter("flushes")
+    lines, start, flushes = its_lines(lcd), pi.time, lcd.counter("flushes")
     lcd.tool("map race=100")
     pi.put(lcd.device, pack(noise(1)))
     lcd["contrast_mode"] = "inverse"
     pi.sleep(60)
     assert lcd.counter("flushes") - flushes <= 2 * (pi.time - start)
-    assert len(pi.log()) == lines
+    assert its_lines(lcd) == lines
     assert len(pi.take_warnings(NO_ANSWER)) == 1
 
     lcd.glass.faults.plug()
@@ -146,12 +151,12 @@ def test_while_it_is_lost(lcd):
 
 @pytest.mark.parametrize("bus", ["memory-mapped"])
 def test_a_loose_cable_does_not_fill_the_log(lcd):
-    lines = len(lcd.pi.log())
+    lines = len(its_lines(lcd))
     for fault in ["busy on", "busy off"] * 8:
         lcd.glass.faults.inject(fault)
         lcd.pi.sleep(0.8)
     assert lcd.counter("reconnects") == 8
-    assert len(lcd.pi.log()) - lines == 10
+    assert len(its_lines(lcd)) - lines == 10
     lcd.pi.take_warnings(NO_ANSWER)
 
 
