@@ -7,12 +7,12 @@ PYTEST = $(PYTHON) -m pytest $(if $(KERNEL),--kernel=$(KERNEL)) $(PYTEST_ARGS)
 
 test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
 	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
-	@echo '==> Running the tests (about 8 minutes on two cores)'
+	@echo '==> Running the tests (about 5 minutes on two cores)'
 	@$(PYTEST) -m 'not full'
 
 test-full: test-deps ## Run every test, the long ones too
 	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
-	@echo '==> Running all the tests (about half an hour on two cores)'
+	@echo '==> Running all the tests (about 20 minutes on two cores)'
 	@$(PYTEST)
 
 test-host: test-deps ## Run the tests that need no emulator (SUITE)

@@ -26,9 +26,9 @@ int main(int argc, char **argv)
 		err(1, "cannot start");
 
 	error = write(file, argv[3], strlen(argv[3])) < 0 ? errno : 0;
-	/* If there was none, this read may be the Nth, and fail. */
-	if ((pread(nth, left, sizeof(left) - 1, 0) < 0 && errno != EFAULT) ||
-	    write(nth, "0", 1) < 0)
+	/* If there was none, the Nth may be in one of these calls. That too ends the count. */
+	if ((pread(nth, left, sizeof(left) - 1, 0) < 0 || write(nth, "0", 1) < 0) &&
+	    errno != EFAULT)
 		err(1, "fail-nth");
 	printf("%d %d\n", !strcmp(left, "0\n"), error);
 

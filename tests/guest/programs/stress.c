@@ -131,14 +131,10 @@ static bool vsync(void)
 	return !ioctl(fb, FBIO_WAITFORVSYNC, NULL);
 }
 
+/* No FBIOPUT_CON2FBMAP: amid rebinding, it makes fbcon leak a reference to the module. */
 static bool console(void)
 {
-	struct fb_con2fbmap con2fb = { 1, roll(2) };
 	char line[64];
-
-	sometimes_reopen();
-	if (!roll(32))
-		return !ioctl(fb, FBIOPUT_CON2FBMAP, &con2fb);
 
 	return put("/dev/tty1", line, snprintf(line, sizeof(line), "\033[3%u;4%um%lx%c", roll(8),
 					       roll(8), lrand48(), PICK(' ', '\n')), 0);
