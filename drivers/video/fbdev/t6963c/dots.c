@@ -124,7 +124,7 @@ static struct walk plan_walk(const struct t6963c_glass *glass, const struct t696
 	}
 }
 
-/* A set bit for each black pixel of @count, the first highest. */
+/* A bit for each of @count pixels, the first highest: the difference's sign, set for black. */
 static __always_inline unsigned int read_dots(const struct t6963c_pixels *pixels, long at,
 					      long step, const u8 *level, unsigned int count,
 					      unsigned int bpp)
