@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from PIL import ImageChops, ImageOps
 
-from reference import noise
+from reference import black, noise
 from rig.display import Display
 from rig.machine import Machine
 from rig.pictures import assert_same
@@ -21,6 +21,7 @@ PANELS = {
     "8k": dict(ram=8192),
     "8k-6x8": dict(ram=8192, font=6),
     "dual": dict(width=160, height=160, dual=True, ram=16384),
+    "write-only": dict(write_only=True, properties="clock-frequency = <20000000>;"),
 }
 
 
@@ -55,6 +56,18 @@ def test_other_frames_of_the_same_kind(lcd, name):
     pictures = [ImageChops.invert(ImageOps.flip(frame)) for frame in frames(name)]
     assert mean_writes(lcd, pictures) <= WORKLOADS[name].target
     assert_same(lcd.glass.dots(), pictures[-1])
+
+
+def test_the_plan_counts_the_guard_byte(pi):
+    """Single bytes five apart: an address for each is cheapest only if it takes three writes."""
+    lcd = Display(pi, list(PANELS).index("write-only"))
+    marks = black()
+    for byte in range(0, 25, 5):
+        marks.paste(255, (8 * byte, 0, 8 * byte + 8, 1))
+    assert mean_writes(lcd, [black(), marks]) == 5 * (3 + 2)
+    lcd["check_interval_ms"] = 3_600_000
+    assert mean_writes(lcd, [black(), marks]) == 4 + 2 + 21
+    assert_same(lcd.glass.dots(), marks)
 
 
 @pytest.mark.parametrize("panel", ["8k", "8k-6x8", "dual"])

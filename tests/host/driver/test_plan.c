@@ -7,6 +7,9 @@
 #define MAX_LEN		600
 #define SMALL		6
 
+/* 3, or 4 on a bus that sends a guard byte. */
+static unsigned int address_cost;
+
 static void change_one_bit(u16 *ram, u8 want)
 {
 	assert_true(*ram < 256);
@@ -24,7 +27,7 @@ static unsigned int replay(const u8 *plan, const u8 *want, u16 *ram, unsigned in
 		unsigned int first = step.start, last = step.start + step.len - 1;
 
 		assert_in_range(last, first, len - 1);
-		writes += 3;
+		writes += address_cost;
 		if (step.method == T6963C_AUTO) {
 			for (i = first; i <= last; i++)
 				ram[i] = want[i];
@@ -53,7 +56,7 @@ static unsigned int replay(const u8 *plan, const u8 *want, u16 *ram, unsigned in
 static unsigned int plan_and_replay(const u8 *want, u16 *have, unsigned int len)
 {
 	u8 *plan = malloc(len);
-	unsigned int cost = t6963c_plan(plan, want, have, len), i;
+	unsigned int cost = t6963c_plan(plan, want, have, len, address_cost), i;
 
 	assert_int_equal(replay(plan, want, have, len), cost);
 	for (i = 0; i < len; i++)
@@ -73,6 +76,7 @@ static void replaying_a_plan_gives_the_frame(void **state)
 	for (round = 0; round < 3000; round++) {
 		unsigned int len = below(MAX_LEN + 1), rarity = 3 + below(40);
 
+		address_cost = 3 + below(2);
 		randomise(want, len);
 		for (i = 0; i < len; i++) {
 			u16 choices[] = { want[i] ^ BIT(below(8)), below(256), T6963C_UNKNOWN };
@@ -119,7 +123,7 @@ static void search(unsigned int wrong, unsigned int at, bool in_auto, unsigned i
 		search(written, at ? at - 1 : NOWHERE, false, cost + 2, least);
 	}
 	for (to = 0; to < SMALL; to++)
-		search(wrong, to, false, cost + 3, least);
+		search(wrong, to, false, cost + address_cost, least);
 }
 
 static void no_plan_is_cheaper_in_any_small_case(void **state)
@@ -129,14 +133,16 @@ static void no_plan_is_cheaper_in_any_small_case(void **state)
 	unsigned int wrong, i;
 
 	for (wrong = 0; wrong < 1 << 2 * SMALL; wrong++) {
-		u16 have[SMALL];
-		u8 least = 255;
+		for (address_cost = 3; address_cost <= 4; address_cost++) {
+			u16 have[SMALL];
+			u8 least = 255;
 
-		for (i = 0; i < SMALL; i++)
-			have[i] = wrong_by[wrong >> 2 * i & 3];
-		memset(best, 255, sizeof(best));
-		search(wrong, NOWHERE, false, 0, &least);
-		assert_int_equal(plan_and_replay(want, have, SMALL), least);
+			for (i = 0; i < SMALL; i++)
+				have[i] = wrong_by[wrong >> 2 * i & 3];
+			memset(best, 255, sizeof(best));
+			search(wrong, NOWHERE, false, 0, &least);
+			assert_int_equal(plan_and_replay(want, have, SMALL), least);
+		}
 	}
 }
 
@@ -147,13 +153,16 @@ static void short_gaps_are_bridged(void **state)
 	unsigned int gap, i;
 
 	for (gap = 0; gap < 10; gap++) {
-		u16 have[32] = {};
+		for (address_cost = 3; address_cost <= 4; address_cost++) {
+			u16 have[32] = {};
 
-		for (i = 0; i < 4; i++) {
-			have[i] = 0xff;
-			have[4 + gap + i] = 0xff;
+			for (i = 0; i < 4; i++) {
+				have[i] = 0xff;
+				have[4 + gap + i] = 0xff;
+			}
+			assert_int_equal(plan_and_replay(want, have, 32),
+					 address_cost + 10 + min(gap, address_cost + 2));
 		}
-		assert_int_equal(plan_and_replay(want, have, 32), 13 + min(gap, 5U));
 	}
 }
 

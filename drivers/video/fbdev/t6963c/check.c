@@ -132,7 +132,7 @@ int t6963c_check(struct t6963c *lcd)
 	if (wrong || !(check->turn++ % REGISTER_TURN))
 		t6963c_shadow_forget_registers(shadow);
 	if (wrong || !chip->bus->readable) {
-		t6963c_shadow_plan(shadow);
+		t6963c_shadow_plan(shadow, chip);
 		t6963c_shadow_send(shadow, chip);
 	} else {
 		t6963c_shadow_send_registers(shadow, chip);

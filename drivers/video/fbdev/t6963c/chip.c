@@ -113,18 +113,28 @@ void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte)
 	t6963c_chip_command(chip, command);
 }
 
+/*
+ * At the end of a scan line, the commands with two parameters put the chip in a
+ * wait state, in which it may lose the next byte. The datasheet's cure is a
+ * status read. Failing that, offer it a byte that does nothing.
+ */
+static bool needs_guard(const struct t6963c_chip *chip)
+{
+	return chip->guard && !chip->bus->readable;
+}
+
 void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word)
 {
 	put(chip, T6963C_DATA, word);
 	t6963c_chip_command_byte(chip, command, word >> 8);
-
-	/*
-	 * At the end of a scan line these commands put the chip in a wait
-	 * state, in which it may lose the next byte. The datasheet's cure is a
-	 * status read. Failing that, offer it a byte that does nothing.
-	 */
-	if (chip->guard && !chip->bus->readable)
+	if (needs_guard(chip))
 		t6963c_chip_command(chip, T6963C_AUTO_RESET);
+}
+
+/* The writes that t6963c_chip_command_word() takes. */
+unsigned int t6963c_chip_word_cost(const struct t6963c_chip *chip)
+{
+	return 3 + needs_guard(chip);
 }
 
 /* Bring the chip out of auto mode, not knowing whether it is in it. */

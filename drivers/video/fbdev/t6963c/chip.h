@@ -78,6 +78,7 @@ int t6963c_chip_end(struct t6963c_chip *chip);
 void t6963c_chip_command(struct t6963c_chip *chip, u8 command);
 void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte);
 void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word);
+unsigned int t6963c_chip_word_cost(const struct t6963c_chip *chip);
 void t6963c_chip_leave_auto(struct t6963c_chip *chip);
 
 void t6963c_chip_write(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len);

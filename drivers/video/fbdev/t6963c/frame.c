@@ -189,13 +189,17 @@ static bool prepare(struct t6963c *lcd)
 	if (rearranged)
 		place_graphics(shadow, frame);
 
+	/* Whoever turns checking off trusts the wires, and wants the fewest bytes. */
+	lcd->chip.guard = frame->settings.check_interval_ms;
+	lcd->scroll.word_cost = t6963c_chip_word_cost(&lcd->chip);
+
 	convert_picture(lcd, new_layout);
 	if (READ_ONCE(lcd->may_scroll) &&
 	    t6963c_scroll(&lcd->scroll, picture, layout, shadow->halves))
 		lcd->stats.scrolls++;
 
 	choose_registers(shadow, frame);
-	t6963c_shadow_plan(shadow);
+	t6963c_shadow_plan(shadow, &lcd->chip);
 
 	return rearranged;
 }
@@ -211,9 +215,6 @@ int t6963c_frame_flush(struct t6963c *lcd)
 	rearranged = prepare(lcd);
 	lcd->stats.prepare_ns += ktime_to_ns(ktime_sub(ktime_get(), start));
 	lcd->stats.flushes++;
-
-	/* Whoever turns checking off trusts the wires, and wants the fewest bytes. */
-	chip->guard = lcd->frame.settings.check_interval_ms;
 
 	t6963c_chip_begin(chip);
 	if (rearranged) {

@@ -4,8 +4,8 @@
  * that it should have. Pure: also built on the host, for tests.
  *
  * Any sequence of commands falls into stretches that each begin by setting the
- * address, in 3 writes, and then walk over neighbouring bytes. The cheapest way
- * through a stretch depends on little but its length:
+ * address, and then walk over neighbouring bytes. The cheapest way through a
+ * stretch depends on little but its length:
  *
  *   1 byte     1 by a bit command, if one bit differs; else 2 by a data write
  *   2 bytes    3 if one bit differs in either: write the other, and end there
@@ -15,7 +15,7 @@
  * path over the bytes, found in one pass from the last to the first.
  *
  * A plan never relies on where an earlier one left the address pointer. That
- * could save three writes, but one lost byte would then misplace later frames.
+ * could save a few writes, but one lost byte would then misplace later frames.
  */
 
 #include <linux/bits.h>
@@ -23,7 +23,6 @@
 
 #include "plan.h"
 
-#define COST_ADDRESS	3
 #define COST_WRITE	2
 #define COST_BIT	1
 #define COST_AUTO	2	/* to enter and to leave */
@@ -39,10 +38,12 @@
  * @want: what the RAM should hold
  * @have: what it holds
  * @len: the number of bytes
+ * @address_cost: the writes that it takes to set the address
  *
  * Return: the bus writes that the plan takes.
  */
-unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int len)
+unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int len,
+			 unsigned int address_cost)
 {
 	/* The least that it costs to finish, from the next byte and the one after. */
 	unsigned int next = 0, after = 0;
@@ -75,7 +76,7 @@ unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int
 				choice = next_is_bit ? T6963C_WRITE_UP_BIT : T6963C_WRITE_DOWN_BIT;
 				cost = after + COST_WRITE + COST_BIT;
 			}
-			cost += COST_ADDRESS;
+			cost += address_cost;
 		}
 
 		plan[len] = choice | go_on;

@@ -46,7 +46,8 @@ struct t6963c_step {
 	unsigned int len;
 };
 
-unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int len);
+unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int len,
+			 unsigned int address_cost);
 bool t6963c_plan_next(const u8 *plan, unsigned int len, struct t6963c_step *step);
 
 #endif

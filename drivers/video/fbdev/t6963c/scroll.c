@@ -113,11 +113,12 @@ static void move_shadow(u16 *to, const u16 *from, unsigned int len, int move)
 static unsigned int price(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
 			  unsigned int halves, int move)
 {
-	unsigned int cost = move ? COST_HOME : 0, len = picture->len, half;
+	unsigned int cost = move ? scroll->word_cost : 0, len = picture->len, half;
 
 	for (half = 0; half < halves; half++) {
 		move_shadow(scroll->moved, picture->have + half * len, len, move);
-		cost += t6963c_plan(picture->plan, picture->want + half * len, scroll->moved, len);
+		cost += t6963c_plan(picture->plan, picture->want + half * len, scroll->moved, len,
+				    scroll->word_cost);
 	}
 
 	return cost;

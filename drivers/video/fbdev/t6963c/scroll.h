@@ -9,11 +9,13 @@
 
 /**
  * struct t6963c_scroll - state and working room for hardware scrolling
+ * @word_cost: the writes that it takes to set the address, or the home
  * @missed: writes that scrolling would have saved since it ran out of RAM
  * @moved: room for the shadow of one half of the picture
  * @rows: what is known of each row of dots
  */
 struct t6963c_scroll {
+	unsigned int word_cost;
 	unsigned int missed;
 	u16 *moved;
 	struct t6963c_scroll_row {

@@ -144,13 +144,14 @@ unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chi
 }
 
 /* Work out what t6963c_shadow_send() is to do. */
-void t6963c_shadow_plan(struct t6963c_shadow *shadow)
+void t6963c_shadow_plan(struct t6963c_shadow *shadow, const struct t6963c_chip *chip)
 {
+	unsigned int address_cost = t6963c_chip_word_cost(chip);
 	struct t6963c_plane piece;
 	unsigned int i;
 
 	for (i = 0; get_piece(shadow, i, &piece); i++)
-		t6963c_plan(piece.plan, piece.want, piece.have, piece.len);
+		t6963c_plan(piece.plan, piece.want, piece.have, piece.len, address_cost);
 }
 
 /* Change the one bit that differs in the byte @at, where the address pointer is. */

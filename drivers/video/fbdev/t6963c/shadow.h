@@ -59,7 +59,7 @@ void t6963c_shadow_forget_registers(struct t6963c_shadow *shadow);
 unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
 				 unsigned int start, unsigned int len);
 
-void t6963c_shadow_plan(struct t6963c_shadow *shadow);
+void t6963c_shadow_plan(struct t6963c_shadow *shadow, const struct t6963c_chip *chip);
 void t6963c_shadow_darken(struct t6963c_shadow *shadow, struct t6963c_chip *chip);
 void t6963c_shadow_send_registers(struct t6963c_shadow *shadow, struct t6963c_chip *chip);
 void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip);
