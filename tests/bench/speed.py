@@ -48,7 +48,9 @@ def preparing():
     cases += [("noise, 32 bpp, turned by 90", 32, 1,
                [colour_noise(seed, size[::-1]) for seed in range(REPEATS + 1)]),
               ("noise, 32 bpp, font 6x8", 32, 2, cases[0][3]),
-              ("scrolling, 32 bpp", 32, 0, scrolled(noise(0, (240, 256)), size, range(0, 72, 8)))]
+              ("scrolling, 32 bpp", 32, 0, scrolled(noise(0, (240, 256)), size, range(0, 72, 8))),
+              ("scrolling, 32 bpp, turned by 90", 32, 1,
+               scrolled(noise(0, (128, 320)), size[::-1], range(0, 72, 8)))]
     with Machine(on_ports(0, clock=40_000_000),
                  on_ports(1, "rotation = <90>;", clock=40_000_000),
                  on_ports(2, font=6, clock=40_000_000)) as pi:

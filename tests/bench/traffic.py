@@ -7,7 +7,6 @@ import textwrap
 from matplotlib.figure import Figure
 
 from meter import measured, unchecked
-from rig.board import MEMORY_MAPPED
 from rig.host import BUILD, TOP
 from rig.machine import Machine
 from rig.pictures import assert_same
@@ -56,15 +55,14 @@ def writes():
     _chart(ours)
 
 
-def console():
-    """1000 lines of prose on the real console, waiting for each to be shown"""
-    yield "", "writes a line", "scrolls", "worker's CPU", "elapsed"
-    prose = itertools.cycle(textwrap.wrap(" ".join((TOP / "COPYING").read_text().split()), 29))
-    text = "".join(f"{line}\n" for line in itertools.islice(prose, LINES))
+def _console_runs(rotation):
+    """Print the same lines with hardware scrolling and without."""
     last = []
-    with Machine(MEMORY_MAPPED, console=True) as pi:
+    with Machine(on_ports(0, f"rotation = <{rotation}>;"), console=True) as pi:
         lcd = unchecked(pi)
         lcd["refresh_rate"] = 60
+        prose = textwrap.wrap(" ".join((TOP / "COPYING").read_text().split()), lcd.size[0] // 8 - 1)
+        text = "".join(f"{line}\n" for line in itertools.islice(itertools.cycle(prose), LINES))
         for name, scroll in ("hardware scrolling", "Y"), ("without", "N"):
             pi.put(f"{lcd.debugfs}/hardware_scroll", scroll)
             pi.put("/dev/tty1", "\033c\033[?25l")
@@ -73,6 +71,14 @@ def console():
                 pi.run('while read -r line; do echo "$line" > /dev/tty1;'
                        f"fbtool {lcd.device} vsync; done", stdin=text, timeout=600)
             last.append(lcd.glass.dots())
-            yield (name, round(run.bus.writes / LINES), run.scrolls, f"{run.cpu_ns / 1e9:.1f} s",
-                   f"{run.seconds:.1f} s")
+            yield name, run
     assert_same(*last)
+
+
+def console():
+    """1000 lines of prose on the real console, waiting for each to be shown"""
+    yield "", "rotation", "writes a line", "scrolls", "worker's CPU", "elapsed"
+    for rotation in 0, 90:
+        for name, run in _console_runs(rotation):
+            yield (name, rotation, round(run.bus.writes / LINES), run.scrolls,
+                   f"{run.cpu_ns / 1e9:.1f} s", f"{run.seconds:.1f} s")

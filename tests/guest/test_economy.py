@@ -22,6 +22,8 @@ PANELS = {
     "8k-6x8": dict(ram=8192, font=6),
     "dual": dict(width=160, height=160, dual=True, ram=16384),
     "write-only": dict(write_only=True, properties="clock-frequency = <20000000>;"),
+    90: dict(ram=8192, properties="rotation = <90>;"),
+    270: dict(ram=8192, properties="rotation = <270>;"),
 }
 
 
@@ -92,6 +94,15 @@ def test_scrolling_past_the_end_of_the_ram_under_text(pi, panel, step):
     assert any((after - before) * step < 0 for before, after in zip(homes, homes[1:]))
     frame_bytes = lcd.size[0] // screen.width * lcd.size[1]
     assert lcd.glass.counters().writes / len(pictures) < frame_bytes / 2
+
+
+@pytest.mark.parametrize("angle", [90, 270])
+def test_a_turned_panel_scrolls_too(pi, angle):
+    """The new line is a column of the chip's bytes, each with an address of its own."""
+    lcd = Display(pi, list(PANELS).index(angle))
+    pictures = scrolled(noise(angle, (128, 400)), lcd.size, range(0, 160, 8))
+    assert mean_writes(lcd, pictures) <= 128 * 5 + 3
+    assert_same(lcd.glass.dots(), pictures[-1].rotate(-angle, expand=True))
 
 
 def test_the_home_stays_where_moving_it_costs_more(lcd):

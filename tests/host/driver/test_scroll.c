@@ -6,8 +6,9 @@
 
 #define MAX_PICTURE	(T6963C_MAX_COLUMNS * 2 * T6963C_MAX_HALF_HEIGHT)
 #define PAPER_ROWS	4096
+#define PAPER_COLUMNS	400
 
-static u8 ram[T6963C_MAX_RAM], paper[PAPER_ROWS * T6963C_MAX_COLUMNS];
+static u8 ram[T6963C_MAX_RAM], paper[PAPER_ROWS][PAPER_COLUMNS];
 static u8 want[MAX_PICTURE], plan[MAX_PICTURE];
 static u16 have[MAX_PICTURE], moved[MAX_PICTURE];
 static struct t6963c_layout layout;
@@ -37,11 +38,34 @@ static unsigned int flush(void)
 	return writes;
 }
 
-/* Show the paper from this row down. */
+/* Want the part of the paper whose top left byte is here. */
+static void look_at(unsigned int row, unsigned int column)
+{
+	unsigned int y;
+
+	for (y = 0; y < picture.len * halves / layout.stride; y++)
+		memcpy(want + y * layout.stride, &paper[row + y][column], layout.stride);
+}
+
+static unsigned int show_at(unsigned int row, unsigned int column)
+{
+	look_at(row, column);
+	return flush();
+}
+
 static unsigned int show(unsigned int row)
 {
-	memcpy(want, paper + row * layout.stride, picture.len * halves);
-	return flush();
+	return show_at(row, PAPER_COLUMNS / 2);
+}
+
+/* Random bytes, with @blank empty ones between them. */
+static void make_paper(unsigned int blank)
+{
+	unsigned int i;
+
+	memset(paper, 0, sizeof(paper));
+	for (i = 0; i < sizeof(paper); i += blank + 1)
+		paper[i / PAPER_COLUMNS][i % PAPER_COLUMNS] = random();
 }
 
 static void start(struct t6963c_glass glass, unsigned int font_width, unsigned int ram_size)
@@ -54,7 +78,6 @@ static void start(struct t6963c_glass glass, unsigned int font_width, unsigned i
 	};
 	memset16(have, T6963C_UNKNOWN, MAX_PICTURE);
 	randomise(ram, sizeof(ram));
-	randomise(paper, sizeof(paper));
 	show(PAPER_ROWS / 2);
 }
 
@@ -63,6 +86,7 @@ static const struct t6963c_glass usual = { 240, 128, 1 };
 static void only_the_new_rows_are_sent(void **state)
 {
 	srandom(1);
+	make_paper(0);
 	start(usual, 8, 32768);
 	assert_int_equal(show(PAPER_ROWS / 2 + 8), 8 * 30 + 5 + 3);
 	assert_int_equal(show(PAPER_ROWS / 2 + 5), 3 * 30 + 5 + 3);
@@ -72,14 +96,28 @@ static void only_the_new_rows_are_sent(void **state)
 	assert_int_equal(show(PAPER_ROWS / 2 + 1), 2 * (32 + 5) + 3);
 }
 
+/* Each row needs an address, unless the new byte happens to be there already. */
+static void only_the_new_columns_are_sent(void **state)
+{
+	srandom(5);
+	make_paper(0);
+	start(usual, 8, 8192);
+	assert_in_range(show_at(PAPER_ROWS / 2, PAPER_COLUMNS / 2 + 1), 128 * 4, 128 * 5 + 3);
+	assert_in_range(show_at(PAPER_ROWS / 2, PAPER_COLUMNS / 2 - 3), 128 * 8, 128 * 9 + 3);
+
+	start((struct t6963c_glass) { 256, 160, 2 }, 8, 32768);
+	assert_in_range(show_at(PAPER_ROWS / 2, PAPER_COLUMNS / 2 - 1), 160 * 4, 160 * 5 + 3);
+}
+
 static void a_fixed_title_does_not_stop_it(void **state)
 {
 	u8 title[8 * 30];
 
 	srandom(2);
+	make_paper(0);
 	start(usual, 8, 32768);
 	memcpy(title, want, sizeof(title));
-	memcpy(want, paper + (PAPER_ROWS / 2 + 8) * 30, picture.len);
+	look_at(PAPER_ROWS / 2 + 8, PAPER_COLUMNS / 2);
 	memcpy(want, title, sizeof(title));
 	assert_in_range(flush(), 2 * 8 * 30, 2 * (8 * 30 + 5) + 3);
 }
@@ -94,6 +132,7 @@ static void long_scrolls_pay_for_their_rewinds(void **state)
 	int frame;
 
 	srandom(3);
+	make_paper(0);
 	for (i = 0; i < 4; i++) {
 		start(usual, cases[i].font, cases[i].ram);
 		for (writes = 0, frame = 1; frame <= 230; frame++)
@@ -105,22 +144,24 @@ static void long_scrolls_pay_for_their_rewinds(void **state)
 /* Any panel, any mixture of moves and scribbles, on paper from dense to almost blank. */
 static void the_glass_is_right_and_a_step_never_costs_more(void **state)
 {
-	unsigned int round, frame, i, scrolls = 0;
+	unsigned int round, frame, i, scrolls = 0, sideways = 0;
 
 	srandom(4);
 	for (round = 0; round < 60; round++) {
 		struct t6963c_glass glass = { 8 + below(313), 16 * (1 + below(8)), 1 + below(2) };
-		unsigned int row = PAPER_ROWS / 2, blank = below(3) ? below(200) : 0;
+		unsigned int row = PAPER_ROWS / 2, column = PAPER_COLUMNS / 2;
 
+		make_paper(below(3) ? below(200) : 0);
 		start(glass, 5 + below(4), 8192 << below(4));
-		for (i = 0; i < sizeof(paper); i++)
-			paper[i] = i % (blank + 1) ? 0 : paper[i];
 
 		for (frame = 0; frame < 40; frame++) {
 			unsigned int in_place = 0, before = picture.address, writes;
 
-			row += below(41) - (round % 2 ? 20 : 5);
-			memcpy(want, paper + row * layout.stride, picture.len * halves);
+			if (below(4))
+				row += below(41) - (round % 2 ? 20 : 5);
+			else
+				column += below(7) - 3;
+			look_at(row, column);
 			for (i = below(3); i; i--)
 				want[below(picture.len * halves)] = random();
 			for (i = 0; i < halves; i++)
@@ -129,12 +170,15 @@ static void the_glass_is_right_and_a_step_never_costs_more(void **state)
 
 			writes = flush();
 			scrolls += picture.address != before;
+			sideways += picture.address != before &&
+				    abs((int)(picture.address - before)) < layout.stride;
 			if (picture.address != layout.first_home &&
 			    picture.address != layout.last_home)
 				assert_in_range(writes, 0, in_place);
 		}
 	}
 	assert_in_range(scrolls, 300, 2400);
+	assert_in_range(sideways, 50, 600);
 }
 
 static void everything_fits_8_kib_at_6x8(void **state)
@@ -164,6 +208,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(only_the_new_rows_are_sent),
+		cmocka_unit_test(only_the_new_columns_are_sent),
 		cmocka_unit_test(a_fixed_title_does_not_stop_it),
 		cmocka_unit_test(long_scrolls_pay_for_their_rewinds),
 		cmocka_unit_test(the_glass_is_right_and_a_step_never_costs_more),

@@ -82,7 +82,8 @@ static __always_inline u8 read_grey(const struct t6963c_pixels *pixels, long at,
 		value = *(const u16 *)(base + at);
 		return (634 * (value >> 11) + 607 * (value >> 5 & 63) + 239 * (value & 31)) >> 8;
 	case 24:
-		return t6963c_grey(base[at + 2], base[at + 1], base[at]);
+		base += at;
+		return t6963c_grey(base[2], base[1], base[0]);
 	default:
 		/* t6963c_grey() again, with red and blue sharing a multiplication. */
 		value = *(const u32 *)(base + at);

@@ -51,6 +51,10 @@ unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int
 	unsigned int in_auto = 1;
 	bool next_is_bit = false;
 
+	/* A short cut: most of the time, the text and the glyphs have not changed at all. */
+	while (len && want[len - 1] == have[len - 1])
+		plan[--len] = PLAN_SKIP;
+
 	while (len--) {
 		unsigned int cost = next;
 		u8 choice = PLAN_SKIP, go_on = 0;

@@ -3,9 +3,12 @@
  * Decide when to move the graphic home rather than the bytes. Pure: also built
  * on the host, for tests.
  *
- * Only the content is looked at, so this serves any program. Row hashes suggest
- * a distance, and the planner prices it. The shadow is moved with the home, so
- * a poor suggestion can cost time but never a wrong dot.
+ * Moving the home by whole rows moves the picture up or down. Moving it by a few
+ * bytes moves it sideways, which is how a panel turned by 90 degrees scrolls.
+ *
+ * Only the content is looked at, so this serves any program. Hashes of the rows
+ * and columns suggest a move, and the planner prices it. The shadow is moved
+ * with the home, so a poor suggestion can cost time but never a wrong dot.
  *
  * Bytes that leave the glass are forgotten. Nothing checks them there, so they
  * could not be trusted if they came back.
@@ -17,82 +20,131 @@
 
 #include "scroll.h"
 
-#define COST_HOME	3	/* two parameters and the command */
-#define COST_ROWS	5	/* an address and an auto write, for the new rows */
+#define COST_RUN	2	/* to enter and to leave auto write */
 #define HASH_FACTOR	0x9e3779b1	/* a prime near 2^32 over the golden ratio */
+/* To save time, columns are judged by one row in this many. Odd, unlike a font's height. */
+#define COLUMN_SAMPLE	3
 
-/* Fill in scroll->rows. Return: a guess at the cost of redrawing in place. */
-static unsigned int survey_rows(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
-				unsigned int stride, unsigned int count)
+/**
+ * struct axis - the picture as lines that can move: its rows, or its columns of bytes
+ * @groups: lines move within a group, which for rows is a half of the glass
+ * @count: lines in a group
+ * @step: bytes from one line to the next
+ * @len: bytes in a line
+ * @pitch: bytes from one of those to the next
+ * @sample: only one in this many is looked at
+ * @runs: the runs of addresses that new lines fall into
+ */
+struct axis {
+	int groups, count, step;
+	unsigned int len, pitch, sample, runs;
+};
+
+/* A move of the home in bytes, and a guess at the writes for this frame with it. */
+struct guess {
+	int move;
+	unsigned int cost;
+};
+
+/* Fill in scroll->lines. Return: a guess at the cost of redrawing in place. */
+static unsigned int survey(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
+			   const struct axis *axis)
 {
-	const u16 *have = picture->have;
-	const u8 *want = picture->want;
-	unsigned int total = 0, x, y;
+	unsigned int total = 0, line, at;
 
-	for (y = 0; y < count; y++, want += stride, have += stride) {
+	for (line = 0; line < axis->groups * axis->count; line++) {
+		const u16 *have = picture->have + line * axis->step;
+		const u8 *want = picture->want + line * axis->step;
 		u32 want_hash = 0, have_hash = 0;
 		unsigned int changed = 0;
 
-		for (x = 0; x < stride; x++) {
-			want_hash = want_hash * HASH_FACTOR + want[x];
-			have_hash = have_hash * HASH_FACTOR + have[x];
-			changed += want[x] != have[x];
+		for (at = 0; at < axis->len * axis->pitch; at += axis->sample * axis->pitch) {
+			want_hash = want_hash * HASH_FACTOR + want[at];
+			have_hash = have_hash * HASH_FACTOR + have[at];
+			changed += want[at] != have[at];
 		}
 
-		/* A lone byte takes 4 or 5 writes, and a whole row one a byte. */
-		changed = min(4 * changed, stride);
+		/* A lone byte takes 4 or 5 writes, and a whole line one a byte. */
+		changed = min(4 * changed * axis->sample, axis->len);
 		total += changed;
 
-		/* Moving would spoil a row that is right already. Guess at half. */
-		scroll->rows[y] = (struct t6963c_scroll_row) {
-			want_hash, have_hash, changed ?: DIV_ROUND_UP(stride, 2)
+		/* Moving would spoil a line that is right already. Guess at half. */
+		scroll->lines[line] = (struct t6963c_scroll_line) {
+			want_hash, have_hash, changed ?: DIV_ROUND_UP(axis->len, 2)
 		};
 	}
 
 	return total;
 }
 
-/* Guess the cost of redrawing with the home @shift rows on. */
-static unsigned int guess_cost(const struct t6963c_scroll *scroll, int shift, int height,
-			       unsigned int stride, unsigned int halves)
+/* The cost of moving the home @shift lines on, and of the lines that come into view. */
+static unsigned int new_lines_cost(const struct t6963c_scroll *scroll, const struct axis *axis,
+				   int shift)
 {
-	unsigned int cost = abs(shift) * stride * halves, half;
-	int y;
+	return scroll->word_cost + axis->runs * (scroll->word_cost + COST_RUN) +
+	       abs(shift) * axis->len * axis->groups;
+}
 
-	for (half = 0; half < halves; half++) {
-		const struct t6963c_scroll_row *rows = scroll->rows + half * height;
+/* Guess the cost of the lines that stay in view, and are wrong after the move. */
+static unsigned int old_lines_cost(const struct t6963c_scroll *scroll, const struct axis *axis,
+				   int shift)
+{
+	unsigned int cost = 0;
+	int group, i;
 
-		for (y = max(0, -shift); y < min(height, height - shift); y++)
-			if (rows[y].want != rows[y + shift].have)
-				cost += rows[y].cost;
+	for (group = 0; group < axis->groups; group++) {
+		const struct t6963c_scroll_line *lines = scroll->lines + group * axis->count;
+
+		for (i = max(0, -shift); i < min(axis->count, axis->count - shift); i++)
+			if (lines[i].want != lines[i + shift].have)
+				cost += lines[i].cost;
 	}
 
 	return cost;
 }
 
 /*
- * Return: the bytes by which the home might best move, and in @cost a guess at
- * the writes that would be left; or 0. A half has at most 128 rows, so trying
- * every distance is a bounded effort for each row.
+ * Replace @best if moving the lines just surveyed looks cheaper. A group has at
+ * most 128, so trying every distance is a bounded effort for each line.
  */
-static int suggest_move(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
-			unsigned int stride, unsigned int halves, unsigned int *cost)
+static void try_shifts(const struct t6963c_scroll *scroll, const struct axis *axis,
+		       struct guess *best)
 {
-	int height = picture->len / stride, best = 0, shift;
+	int shift;
 
-	*cost = survey_rows(scroll, picture, stride, height * halves);
+	/* 1, -1, 2, -2 and so on, while the new lines alone cost less than the best. */
+	for (shift = 1; new_lines_cost(scroll, axis, shift) < best->cost;
+	     shift = (shift < 0) - shift) {
+		unsigned int cost = new_lines_cost(scroll, axis, shift) +
+				    old_lines_cost(scroll, axis, shift);
 
-	/* 1, -1, 2, -2 and so on, while the new rows alone cost less than the best. */
-	for (shift = 1; abs(shift) * stride * halves < *cost; shift = (shift < 0) - shift) {
-		unsigned int guess = guess_cost(scroll, shift, height, stride, halves);
+		if (cost < best->cost)
+			*best = (struct guess) { shift * axis->step, cost };
+	}
+}
 
-		if (guess < *cost) {
-			*cost = guess;
-			best = shift;
-		}
+static struct guess suggest_move(struct t6963c_scroll *scroll, const struct t6963c_plane *picture,
+				 unsigned int stride, unsigned int halves)
+{
+	unsigned int height = picture->len / stride;
+	const struct axis rows = {
+		.groups = halves, .count = height, .step = stride,
+		.len = stride, .pitch = 1, .sample = 1, .runs = halves,
+	};
+	const struct axis columns = {
+		.groups = 1, .count = stride, .step = 1,
+		.len = height * halves, .pitch = stride, .sample = COLUMN_SAMPLE,
+		.runs = height * halves,
+	};
+	struct guess best = { .cost = survey(scroll, picture, &rows) };
+
+	try_shifts(scroll, &rows, &best);
+	if (new_lines_cost(scroll, &columns, 1) < best.cost) {
+		survey(scroll, picture, &columns);
+		try_shifts(scroll, &columns, &best);
 	}
 
-	return best * (int)stride;
+	return best;
 }
 
 /* What one half of the glass holds once the home has moved. @to may be @from. */
@@ -160,10 +212,10 @@ static int rewind_home(struct t6963c_scroll *scroll, const struct t6963c_plane *
 bool t6963c_scroll(struct t6963c_scroll *scroll, struct t6963c_plane *picture,
 		   const struct t6963c_layout *layout, unsigned int halves)
 {
-	unsigned int guess, in_place, half;
-	int move, home;
+	struct guess guess = suggest_move(scroll, picture, layout->stride, halves);
+	unsigned int in_place, half;
+	int move = guess.move, home;
 
-	move = suggest_move(scroll, picture, layout->stride, halves, &guess);
 	if (!move)
 		return false;
 
@@ -172,7 +224,7 @@ bool t6963c_scroll(struct t6963c_scroll *scroll, struct t6963c_plane *picture,
 
 	if (home < (int)layout->first_home || home > (int)layout->last_home)
 		move = rewind_home(scroll, picture, layout, halves, move, in_place,
-				   in_place - guess - COST_HOME - halves * COST_ROWS);
+				   in_place - guess.cost);
 	else if (price(scroll, picture, halves, move) >= in_place)
 		move = 0;
 
