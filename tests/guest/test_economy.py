@@ -105,6 +105,20 @@ def test_a_turned_panel_scrolls_too(pi, angle):
     assert_same(lcd.glass.dots(), pictures[-1].rotate(-angle, expand=True))
 
 
+@pytest.mark.parametrize("panel", ["8k-6x8", "dual"])
+def test_a_picture_that_moves_sideways_by_whole_bytes(pi, panel):
+    lcd = Display(pi, list(PANELS).index(panel))
+    lcd.rebind()
+    lcd["check_interval_ms"] = 0
+    wide, (width, height) = noise(4, (400, lcd.size[1])), lcd.size
+    for byte in 4, 5, 7, 6, 2:
+        left = byte * PANELS[panel].get("font", 8)
+        picture = wide.crop((left, 0, left + width, height))
+        lcd.draw(picture)
+        assert_same(lcd.glass.dots(), picture)
+    assert lcd.counter("scrolls") == 4
+
+
 def test_the_home_stays_where_moving_it_costs_more(lcd):
     """A lone dot that sinks row by row is also the last frame moved down."""
     dot = noise(0).point(lambda value: 0)

@@ -5,6 +5,8 @@
  *
  * Moving the home by whole rows moves the picture up or down. Moving it by a few
  * bytes moves it sideways, which is how a panel turned by 90 degrees scrolls.
+ * New rows are written off the glass. New columns show at its other edge until
+ * the home moves, which is far sooner than the glass can follow.
  *
  * Only the content is looked at, so this serves any program. Hashes of the rows
  * and columns suggest a move, and the planner prices it. The shadow is moved
