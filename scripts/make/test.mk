@@ -12,7 +12,7 @@ test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
 
 test-full: test-deps ## Run every test, the long ones too
 	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
-	@echo '==> Running all the tests (about 20 minutes on two cores)'
+	@echo '==> Running all the tests (about 15 minutes on two cores)'
 	@$(PYTEST)
 
 test-host: test-deps ## Run the tests that need no emulator (SUITE)
