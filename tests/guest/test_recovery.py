@@ -2,6 +2,7 @@
 """The panel comes back unasked, and a healthy one is left in peace."""
 
 import errno
+import itertools
 
 import pytest
 
@@ -12,7 +13,7 @@ from rig.machine import Machine
 from rig.pictures import assert_same
 from screen import Screen
 from setups import on_pins, on_ports
-from workloads import frames
+from workloads import frames, scrolled
 
 NO_ANSWER = "no answer from the panel .*: check its 5 V supply, the cable"
 READABLE = ["polled", "memory-mapped"]
@@ -55,6 +56,37 @@ def test_every_fault_heals(lcd, mode):
     screen.check(lcd.glass)
     assert lcd["state"] == "ok"
     lcd.pi.take_warnings(NO_ANSWER)
+
+
+def one_a_check(lcd, values):
+    """Fill the RAM with noise, and give a value after each check until it should have healed."""
+    lcd.glass.faults.corrupt_ram(0, 8192)
+    end = lcd.pi.time + PROMISED_SECONDS - 0.5
+    for value in itertools.takewhile(lambda _: lcd.pi.time < end, values):
+        checks = lcd.counter("checks")
+        yield value
+        while lcd.counter("checks") == checks:
+            lcd.pi.sleep(0.05)
+
+
+@pytest.mark.parametrize("bus", ["write-only"])
+def test_no_byte_scrolls_past_the_checks(lcd):
+    pictures = scrolled(noise(0, (240, 132)), SIZE, [0, 4])
+    lcd.draw(pictures[1])
+    for picture in one_a_check(lcd, itertools.cycle(pictures)):
+        lcd.draw(picture)
+    assert lcd.counter("scrolls") >= 16
+    assert_same(lcd.glass.dots(), picture)
+
+
+@pytest.mark.parametrize("turn", [1, 3, 6])
+@pytest.mark.parametrize("bus", ["write-only"])
+def test_text_and_glyphs_heal_while_the_mode_changes(lcd, turn):
+    showing(lcd)
+    healthy = lcd.glass.ram()[:2048 + 640]
+    for mode in one_a_check(lcd, itertools.cycle(["attribute"] * turn + ["xor"] * turn)):
+        lcd["text_mode"] = mode
+    assert lcd.glass.ram()[:2048 + 640] == healthy
 
 
 @pytest.mark.parametrize("bus", BUSES)

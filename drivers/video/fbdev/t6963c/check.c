@@ -85,9 +85,12 @@ int t6963c_connect(struct t6963c *lcd)
 	return ret;
 }
 
+/* Counts the picture even while it is hidden, since it may be back before the sweep ends. */
 static unsigned int slice_len(const struct t6963c *lcd)
 {
-	unsigned int len = DIV_ROUND_UP(t6963c_shadow_size(&lcd->shadow), SLICES);
+	const struct t6963c_layout *layout = &lcd->frame.layout;
+	unsigned int half = layout->glyphs_len + layout->text_len + layout->picture_len;
+	unsigned int len = DIV_ROUND_UP(half * lcd->shadow.halves, SLICES);
 	unsigned int byte_ns = lcd->check.byte_ns;
 
 	return min_t(unsigned int, len, max_t(unsigned int, byte_ns ? MAX_SLICE_NS / byte_ns : 0,

@@ -82,6 +82,7 @@ static __always_inline u8 read_grey(const struct t6963c_pixels *pixels, long at,
 		value = *(const u16 *)(base + at);
 		return (634 * (value >> 11) + 607 * (value >> 5 & 63) + 239 * (value & 31)) >> 8;
 	case 24:
+		/* Stepping first saves an addition for each colour. */
 		base += at;
 		return t6963c_grey(base[2], base[1], base[0]);
 	default:

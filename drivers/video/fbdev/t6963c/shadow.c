@@ -25,10 +25,10 @@ int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigne
 		       unsigned int picture_size)
 {
 	const unsigned int sizes[T6963C_PLANES] = {
-		[T6963C_PICTURE] = picture_size,
-		[T6963C_ATTRIBUTES] = picture_size / T6963C_FONT_HEIGHT,
-		[T6963C_TEXT] = picture_size / T6963C_FONT_HEIGHT,
 		[T6963C_GLYPHS] = T6963C_CGRAM_SIZE * halves,
+		[T6963C_TEXT] = picture_size / T6963C_FONT_HEIGHT,
+		[T6963C_ATTRIBUTES] = picture_size / T6963C_FONT_HEIGHT,
+		[T6963C_PICTURE] = picture_size,
 	};
 	unsigned int total = 0, id;
 	u16 *have;
@@ -104,6 +104,17 @@ void t6963c_shadow_forget_registers(struct t6963c_shadow *shadow)
 	memset(shadow->have, -1, sizeof(shadow->have));
 }
 
+static unsigned int doubt_run(struct t6963c_chip *chip, const struct t6963c_plane *piece,
+			      unsigned int at, unsigned int len)
+{
+	if (chip->bus->readable)
+		return t6963c_chip_read(chip, piece->address + at, piece->have + at, len);
+
+	memset16(piece->have + at, T6963C_UNKNOWN, len);
+
+	return 0;
+}
+
 /**
  * t6963c_shadow_doubt() - stop trusting the copy of some of the RAM
  * @shadow: the copy
@@ -114,6 +125,9 @@ void t6963c_shadow_forget_registers(struct t6963c_shadow *shadow)
  * The bytes are read from the chip, or forgotten if it cannot be read. Either
  * way the next plan puts them right.
  *
+ * Within a piece, bytes are counted by their address modulo its length. So a
+ * byte keeps its number as the picture scrolls, and cannot slip past a sweep.
+ *
  * Return: the number of bytes that were seen to be wrong.
  */
 unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
@@ -123,21 +137,16 @@ unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chi
 	struct t6963c_plane piece;
 
 	for (i = 0; len && get_piece(shadow, i, &piece); i++) {
-		unsigned int count;
+		while (len && start < piece.len) {
+			unsigned int first = piece.address % piece.len;
+			unsigned int at = (start + piece.len - first) % piece.len;
+			unsigned int count = min(len, piece.len - max(start, at));
 
-		if (start >= piece.len) {
-			start -= piece.len;
-			continue;
+			wrong += doubt_run(chip, &piece, at, count);
+			start += count;
+			len -= count;
 		}
-
-		count = min(len, piece.len - start);
-		if (chip->bus->readable)
-			wrong += t6963c_chip_read(chip, piece.address + start, piece.have + start,
-						  count);
-		else
-			memset16(piece.have + start, T6963C_UNKNOWN, count);
-		len -= count;
-		start = 0;
+		start -= piece.len;
 	}
 
 	return wrong;

@@ -9,11 +9,12 @@
 
 struct device;
 
+/* Those that come and go with the text mode are last, so that checks miss none of the others. */
 enum t6963c_plane_id {
-	T6963C_PICTURE,
-	T6963C_ATTRIBUTES,
-	T6963C_TEXT,
 	T6963C_GLYPHS,
+	T6963C_TEXT,
+	T6963C_ATTRIBUTES,
+	T6963C_PICTURE,
 	T6963C_PLANES
 };
 
