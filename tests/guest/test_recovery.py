@@ -89,6 +89,20 @@ def test_text_and_glyphs_heal_while_the_mode_changes(lcd, turn):
     assert lcd.glass.ram()[:2048 + 640] == healthy
 
 
+@pytest.mark.full
+@pytest.mark.parametrize("bus", ["write-only"])
+def test_whole_frames_do_not_slow_the_checks(lcd):
+    def checks_during(command):
+        before = lcd.counter("checks")
+        lcd.pi.run(command)
+        return lcd.counter("checks") - before
+
+    lcd["refresh_rate"] = 18    # out of step with the checks
+    lcd.pi.sleep(1)
+    idle = checks_during("sleep 10")
+    assert checks_during(f"fbtool {lcd.device} map race=10000") >= idle - 1 >= 32
+
+
 @pytest.mark.parametrize("bus", BUSES)
 def test_nothing_heals_with_checking_off(lcd):
     screen = showing(lcd)

@@ -15,6 +15,8 @@
 
 /* The least time between two attempts to reach a lost panel. */
 #define RETRY_NS	(500 * NSEC_PER_MSEC)
+/* A check that a flush has delayed by up to this does not delay those that follow. */
+#define CATCH_UP_NS	(100 * NSEC_PER_MSEC)
 
 /* Ask for a flush, no sooner than in @delay_ns. Callable from any context. */
 void t6963c_update_request(struct t6963c *lcd, unsigned int delay_ns)
@@ -144,16 +146,14 @@ static void flush(struct t6963c *lcd)
 /* A flush and a check that are both due run one after the other, so neither can starve. */
 static void do_due_work(struct t6963c *lcd)
 {
-	ktime_t now = ktime_get();
-	bool flushing = !ktime_after(flush_due(lcd), now);
-	bool checking = !ktime_after(t6963c_check_due(lcd), now);
+	ktime_t now = ktime_get(), check_due = t6963c_check_due(lcd);
 
-	if (flushing || !lcd->connected)
+	if (!ktime_after(flush_due(lcd), now) || !lcd->connected)
 		flush(lcd);
-	if (!checking)
+	if (ktime_after(check_due, now))
 		return;
 
-	lcd->check.last = now;
+	lcd->check.last = max(check_due, ktime_sub(now, CATCH_UP_NS));
 	if (lcd->connected && t6963c_check(lcd)) {
 		lcd->connected = false;
 		flush(lcd);
