@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The ways that people wire a panel, several to a boot."""
 
+from contextlib import contextmanager
+
 import pytest
 
 from reference import black, noise
@@ -104,12 +106,8 @@ EXPANDED = {
 }
 
 
-@pytest.mark.parametrize("wiring", [
-    "data", "spread", pytest.param("data-polled", marks=pytest.mark.full),
-    pytest.param("every-line", marks=pytest.mark.full),
-])
-def test_expander(wiring):
-    panel, lines = EXPANDED[wiring]
+@contextmanager
+def expanded(panel, lines):
     changes = f"{lines} {size_of(panel)} toshiba,ram-size = <{panel.ram}>;"
     overlay = ((TOP / "dts/examples/expander.dtso").read_text()
                + SECOND_EXPANDER * (panel.cd in SECOND)
@@ -117,4 +115,41 @@ def test_expander(wiring):
     with Machine(Setup(panel, overlay=overlay), modules=["gpio-pca953x"]) as pi:
         pi.run("until [ -e /dev/fb0 ]; do sleep 0.1; done")
         pi.take_warnings("^pca953x .* using dummy regulator")
-        assert_draws(Display(pi))
+        yield Display(pi)
+
+
+@pytest.mark.parametrize("wiring", [
+    "data", "spread", pytest.param("data-polled", marks=pytest.mark.full),
+    pytest.param("every-line", marks=pytest.mark.full),
+])
+def test_expander(wiring):
+    with expanded(*EXPANDED[wiring]) as lcd:
+        assert_draws(lcd)
+
+
+FS_ON_EXPANDER = (
+    Panel(rd=16, fs=FIRST[0], **TINY),
+    "data-gpios = " + ", ".join(f"<&gpio {pin} 0>" for pin in range(20, 28))
+    + "; rd-gpios = <&gpio 16 1>; font-select-gpios = <&expander 0 0>;")
+
+
+@pytest.mark.parametrize("wiring, font", [
+    pytest.param(EXPANDED["data"], "8x8", id="data"),
+    pytest.param(FS_ON_EXPANDER, "6x8", id="font-select"),
+    pytest.param(EXPANDED["every-line"], "8x8", id="strobes", marks=pytest.mark.full),
+])
+def test_an_expander_that_stops_answering(wiring, font):
+    expander = Expander(0x21 if wiring[0].wr in SECOND else 0x20)
+    with expanded(*wiring) as lcd:
+        lcd.draw(noise(1, lcd.size))
+        expander.deafen(lcd.pi.qmp)
+        lcd["font"] = font
+        lcd.pi.put(lcd.device, pack(noise(2, lcd.size)))
+        lcd.pi.sleep(1)
+        state = lcd["state"]
+        expander.deafen(lcd.pi.qmp, False)
+        lcd.pi.sleep(2)
+        assert_same(lcd.glass.dots(), noise(2, lcd.size))
+        assert (state, lcd["state"]) == ("lost", "ok")
+        assert len(lcd.pi.take_warnings("no answer from the panel")) == 1
+        assert len(lcd.pi.take_warnings("^pca953x .* failed")) < 10

@@ -29,6 +29,14 @@ class Expander:
     def pins(self) -> tuple["ExpanderPin", ...]:
         return tuple(ExpanderPin(self, line) for line in range(8))
 
+    @property
+    def id(self) -> str:
+        return f"expander{self.address:x}"
+
+    def deafen(self, qmp: Qmp, deaf: bool = True) -> None:
+        """Have it acknowledge nothing, and keep its pins as they are."""
+        qmp("qom-set", path=f"/machine/peripheral/{self.id}", property="deaf", value=deaf)
+
 
 @dataclass(frozen=True)
 class ExpanderPin:
@@ -107,7 +115,7 @@ class Panel:
             options["contrast"] = self.contrast
         expanders = {pin.expander: None for pin in lines.values() if isinstance(pin, ExpanderPin)}
         return [*(word for expander in expanders
-                  for word in _device("t6963c-expander", vars(expander))),
+                  for word in _device("t6963c-expander", {"id": expander.id, **vars(expander)})),
                 *_device("t6963c-panel", options)]
 
 

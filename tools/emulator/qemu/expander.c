@@ -21,6 +21,7 @@ struct pca9554 {
 	uint8_t value[REGISTERS];
 	uint8_t selected;
 	bool selecting;
+	const bool *deaf;
 };
 
 /* The chip with a bus of its own, so that several can listen on the same two pins. */
@@ -31,6 +32,7 @@ struct expander {
 	struct bench_part part;
 	bitbang_i2c_interface i2c;
 	bool sda_level;
+	bool deaf;
 };
 
 DECLARE_INSTANCE_CHECKER(struct pca9554, PCA9554, TYPE_PCA9554)
@@ -53,8 +55,10 @@ static void drive_pins(struct pca9554 *chip)
 
 static int pca9554_event(I2CSlave *i2c, enum i2c_event event)
 {
-	PCA9554(i2c)->selecting = event == I2C_START_SEND;
-	return 0;
+	struct pca9554 *chip = PCA9554(i2c);
+
+	chip->selecting = event == I2C_START_SEND;
+	return *chip->deaf ? -1 : 0;
 }
 
 static int pca9554_send(I2CSlave *i2c, uint8_t byte)
@@ -147,9 +151,15 @@ static void expander_realize(DeviceState *dev, Error **errp)
 	bitbang_i2c_init(&expander->i2c, bus);
 	chip = PCA9554(i2c_slave_create_simple(bus, TYPE_PCA9554, expander->address));
 	chip->bench = expander->bench;
+	chip->deaf = &expander->deaf;
 	chip->value[OUTPUT] = 0xff;
 	chip->value[DIRECTION] = 0xff;
 	drive_pins(chip);
+}
+
+static void expander_set_deaf(Object *object, bool deaf, Error **errp)
+{
+	EXPANDER(object)->deaf = deaf;
 }
 
 static Property expander_properties[] = {
@@ -167,6 +177,7 @@ static void expander_class_init(ObjectClass *class, void *data)
 	dc->realize = expander_realize;
 	dc->hotpluggable = false;
 	device_class_set_props(dc, expander_properties);
+	object_class_property_add_bool(class, "deaf", NULL, expander_set_deaf);
 }
 
 static const TypeInfo expander_types[] = {

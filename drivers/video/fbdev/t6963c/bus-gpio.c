@@ -224,6 +224,17 @@ static int idle_lines(struct t6963c_gpio_bus *gpio)
 	       (bus->readable ? release_data(gpio) : seize_data(gpio, 0));
 }
 
+/* Not every kernel tells when an expander fails to set a line. All tell when it fails to read. */
+static int probe_expanders(struct t6963c_gpio_bus *gpio)
+{
+	int ret = gpio->slow_data ? get_data(gpio, 0xff) : 0;
+
+	if (ret >= 0 && gpiod_cansleep(gpio->strobe.desc))
+		ret = gpiod_get_raw_value_cansleep(gpio->strobe.desc);
+
+	return min(ret, 0);
+}
+
 static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
@@ -234,7 +245,8 @@ static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines
 	case T6963C_LINES_IDLE:
 		return idle_lines(gpio);
 	default:
-		return t6963c_line_set(&gpio->select, bus, lines == T6963C_LINES_SELECTED);
+		return t6963c_line_set(&gpio->select, bus, lines == T6963C_LINES_SELECTED) ?:
+		       probe_expanders(gpio);
 	}
 }
 

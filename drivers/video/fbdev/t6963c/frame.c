@@ -217,10 +217,11 @@ int t6963c_frame_flush(struct t6963c *lcd)
 	lcd->stats.flushes++;
 
 	t6963c_chip_begin(chip);
-	if (rearranged) {
+	if (rearranged)
 		t6963c_shadow_darken(&lcd->shadow, chip);
+	/* Connecting darkens too, so a failure here is tried again. */
+	if (lcd->shadow.have[T6963C_REG_DISPLAY] == T6963C_DISPLAY)
 		ret = t6963c_power_select_font(lcd, lcd->frame.layout.font_width);
-	}
 	t6963c_shadow_send(&lcd->shadow, chip);
 
 	return t6963c_chip_end(chip) ?: ret ?: t6963c_power_glass(lcd, true);
