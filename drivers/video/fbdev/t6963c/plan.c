@@ -25,7 +25,6 @@
 
 #define COST_WRITE	2
 #define COST_BIT	1
-#define COST_AUTO	2	/* to enter and to leave */
 
 /* A plan has a byte for each byte of RAM: what to do on arriving there. */
 #define PLAN_METHOD	GENMASK(2, 0)
@@ -71,9 +70,9 @@ unsigned int t6963c_plan(u8 *plan, const u8 *want, const u16 *have, unsigned int
 			choice = is_bit ? T6963C_BIT : T6963C_SINGLE;
 			cost = next + (is_bit ? COST_BIT : COST_WRITE);
 
-			if (in_auto + COST_AUTO < cost) {
+			if (in_auto + T6963C_COST_AUTO < cost) {
 				choice = T6963C_AUTO;
-				cost = in_auto + COST_AUTO;
+				cost = in_auto + T6963C_COST_AUTO;
 			}
 			/* Never chosen at the last byte, where T6963C_BIT costs less. */
 			if ((is_bit || next_is_bit) && after + COST_WRITE + COST_BIT < cost) {

@@ -7,6 +7,9 @@
 /* In a shadow, a byte of unknown value. It differs from any byte in more than one bit. */
 #define T6963C_UNKNOWN	0x300
 
+/* The writes to enter auto write, and to leave it. */
+#define T6963C_COST_AUTO	2
+
 /**
  * struct t6963c_plane - one kind of content in the panel's RAM
  * @want: what it should be

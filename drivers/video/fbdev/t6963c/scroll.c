@@ -22,7 +22,6 @@
 
 #include "scroll.h"
 
-#define COST_RUN	2	/* to enter and to leave auto write */
 #define HASH_FACTOR	0x9e3779b1	/* a prime near 2^32 over the golden ratio */
 /* To save time, columns are judged by one row in this many. Odd, unlike a font's height. */
 #define COLUMN_SAMPLE	3
@@ -83,7 +82,7 @@ static unsigned int survey(struct t6963c_scroll *scroll, const struct t6963c_pla
 static unsigned int new_lines_cost(const struct t6963c_scroll *scroll, const struct axis *axis,
 				   int shift)
 {
-	return scroll->word_cost + axis->runs * (scroll->word_cost + COST_RUN) +
+	return scroll->word_cost + axis->runs * (scroll->word_cost + T6963C_COST_AUTO) +
 	       abs(shift) * axis->len * axis->groups;
 }
 
