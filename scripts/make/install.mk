@@ -75,6 +75,6 @@ deb: ## Build the packages t6963c-dkms and t6963ctl into build/deb/
 
 test-install: test-deps ## As root: install the last commit into a clean Debian, and a kernel tree
 	@scripts/install-deps clean-root docs
-	@$(PYTHON) -m rig.prepare
+	@$(PYTHON) -m rig.prepare debug
 	@echo '==> Installing, booting and removing (about 10 minutes on two cores)'
 	@$(PYTEST) tests/install

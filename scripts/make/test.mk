@@ -1,17 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 TEST_GROUPS := rig $(basename $(notdir $(wildcard scripts/packages/test*.txt)))
-PYTEST = $(PYTHON) -m pytest $(if $(KERNEL),--kernel=$(KERNEL)) $(PYTEST_ARGS)
+PYTEST = $(PYTHON) -m pytest $(if $(KERNEL),--kernel='$(KERNEL)') $(PYTEST_ARGS)
+PREPARE = $(PYTHON) -m rig.prepare '$(KERNEL)'
 
-.PHONY: test test-full test-host test-deps
+# These boot the debug kernel, which takes long to build, unless KERNEL names another.
+DEBUG_TESTS := $(wildcard tests/guest/test_*lifetime.py)
+
+.PHONY: test test-debug test-full test-host test-deps
 
 test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
-	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
+	@$(PREPARE)
 	@echo '==> Running the tests (about 5 minutes on two cores)'
-	@$(PYTEST) -m 'not full'
+	@$(PYTEST) -m 'not full' $(if $(KERNEL),,$(DEBUG_TESTS:%=--ignore=%))
 
-test-full: test-deps ## Run every test, the long ones too
-	@T6963C_KERNEL=$(KERNEL) $(PYTHON) -m rig.prepare
+test-debug: override KERNEL := debug
+test-debug: test-deps ## Run the tests of races and lifetimes under KASAN and lockdep (PYTEST_ARGS)
+	@$(PREPARE)
+	@echo '==> Running the tests on the debug kernel (about 2 minutes)'
+	@$(PYTEST) -m 'not full' $(DEBUG_TESTS)
+
+test-full: test-deps ## Run all that test and test-debug do, and the long tests too
+	@$(PREPARE) $(if $(KERNEL),,debug)
 	@echo '==> Running all the tests (about 15 minutes on two cores)'
 	@$(PYTEST)
 

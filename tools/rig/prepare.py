@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Makes the slow things before the tests start, since pytest would hide their progress."""
 
+import sys
+
 from . import host, kernel, qemu
 
 
 def prepare() -> None:
-    """Fetch and build the emulator, the kernels and their modules."""
+    """Fetch and build the kernels named on the command line, their modules and the emulator."""
+    for name in sys.argv[1:] or [""]:
+        (kernel.get(name) if name else kernel.chosen()).module()
     qemu.binary()
-    kernel.chosen().module()
-    kernel.get(kernel.DEBUG).module()
 
 
 if __name__ == "__main__":
