@@ -13,6 +13,7 @@ bindir := $(DESTDIR)$(PREFIX)/bin
 mandir := $(DESTDIR)$(PREFIX)/share/man/man1
 completiondir := $(DESTDIR)$(PREFIX)/share/bash-completion/completions
 
+manual := ../../Documentation
 changelog := ../../debian/changelog
 version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
 
@@ -48,9 +49,10 @@ $(O)/%.o: %.c Makefile $(changelog)
 		$(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # Plain docutils knows no links between pages, and a manual page holds no pictures.
-$(O)/t6963ctl.1: ../../Documentation/t6963ctl.rst
+$(O)/t6963ctl.1: $(manual)/t6963ctl.rst $(wildcard $(manual)/t6963ctl-*.rst)
 	@mkdir -p $(@D)
-	sed -e 's|:doc:`\([^`]*\)`|*Documentation/\1.rst*|g' -e '/^\.\. image::/,/^$$/d' $< | \
+	sed 's|^\.\. include:: \(.*\)|sed 1,2d $(manual)/\1|e' $< | \
+		sed -e 's|:doc:`\([^`]*\)`|*Documentation/\1.rst*|g' -e '/^\.\. image::/,/^$$/d' | \
 		$(RST2MAN) --strict > $@
 
 install: all

@@ -114,7 +114,6 @@ static int other_home(const struct panel *panel)
 
 static int console_off(const struct panel *panel)
 {
-	g_autofree struct bitmap *blank = NULL;
 	int home = other_home(panel);
 	int status = STATUS_OK;
 	bool was_here = false;
@@ -129,8 +128,7 @@ static int console_off(const struct panel *panel)
 		return status;
 
 	/* The console leaves its last screen behind. */
-	blank = bitmap_new(panel->var.xres, panel->var.yres, DOT_BLACK);
-	return panel_draw(panel, blank);
+	return panel_clear(panel, LAYER_PICTURE);
 }
 
 int console_command(char **argv)

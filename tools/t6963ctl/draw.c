@@ -41,17 +41,18 @@ static void put_pixel(uint8_t *row, int x, unsigned int depth, uint32_t pixel)
 		memset(row + x * depth / 8, pixel, depth / 8);
 }
 
-/* @bitmap has the panel's size. */
+/* @bitmap has the panel's size. It goes to the rows that are panned into view. */
 int panel_draw(const struct panel *panel, const struct bitmap *bitmap)
 {
 	g_autofree uint8_t *frame = g_malloc_n(bitmap->height, panel->fix.line_length);
 	ssize_t size = bitmap->height * panel->fix.line_length;
+	off_t start = panel->var.yoffset * panel->fix.line_length;
 	uint32_t pixel[] = { [DOT_BLACK] = 0x00, [DOT_WHITE] = 0xff };
 
 	if (panel->fix.visual == FB_VISUAL_PSEUDOCOLOR)
 		search_palette(panel->fd, pixel);
 
-	if (pread(panel->fd, frame, size, 0) != size)
+	if (pread(panel->fd, frame, size, start) != size)
 		return fail(STATUS_NO_ACCESS, "cannot read %s: %s", panel->path, strerror(errno));
 
 	for (int y = 0; y < bitmap->height; y++) {
@@ -63,7 +64,7 @@ int panel_draw(const struct panel *panel, const struct bitmap *bitmap)
 					  panel->var.bits_per_pixel, pixel[dot]);
 		}
 	}
-	if (pwrite(panel->fd, frame, size, 0) != size)
+	if (pwrite(panel->fd, frame, size, start) != size)
 		return fail(STATUS_NO_ACCESS, "cannot write %s: %s", panel->path, strerror(errno));
 
 	return STATUS_OK;
@@ -84,15 +85,4 @@ int panel_wait(const struct panel *panel)
 	return fail(STATUS_FAULT,
 		    "%s does not answer: check its power and cable; it will catch up by itself",
 		    panel->path);
-}
-
-/* Draw, and see to it that the picture is on the glass: attribute mode would hide it. */
-int panel_show(const struct panel *panel, const struct bitmap *bitmap)
-{
-	int status = panel_draw(panel, bitmap);
-
-	if (!status && panel_setting_is(panel, "text_mode", "attribute"))
-		status = panel_set(panel, "text_mode", "xor");
-
-	return status ?: panel_wait(panel);
 }

@@ -121,9 +121,8 @@ int info_command(char **argv)
 	if (status)
 		return status;
 
-	for (int i = 0; i < FB_MAX; i++) {
-		if (!panel_probe(&panel, i) || !panel_matches(&panel, device) ||
-		    !read_geometry(&panel, &geometry))
+	for_each_panel(&panel, device) {
+		if (!read_geometry(&panel, &geometry))
 			continue;
 		if (json)
 			puts(count ? "," : "[");

@@ -7,6 +7,45 @@
 
 #include "t6963ctl.h"
 
+/* Readings such as -5 and rules such as ---- start with a dash too. */
+static bool is_option(const char *word)
+{
+	return word[0] == '-' && (g_ascii_isalpha(word[word[1] == '-' ? 2 : 1]) || word[1] == '?');
+}
+
+/* Is the word after this option, or this run of short ones, its value? */
+static bool takes_value(const char *word, const GOptionEntry *entry)
+{
+	for (; entry->long_name; entry++) {
+		bool named = word[1] == '-' ? !strcmp(word + 2, entry->long_name) :
+			     entry->short_name && strchr(word, entry->short_name);
+
+		if (named && entry->arg != G_OPTION_ARG_NONE)
+			return true;
+	}
+	return false;
+}
+
+/* Move the options that follow the command's name to @options, and leave the operands. */
+static void take_options(char **words, const GOptionEntry *entries, char **options)
+{
+	char **operands = words;
+	bool ended = false;
+
+	for (; *words; words++) {
+		if (!ended && !strcmp(*words, "--")) {
+			ended = true;
+		} else if (ended || !is_option(*words)) {
+			*operands++ = *words;
+		} else {
+			*options++ = *words;
+			if (takes_value(*words, entries) && words[1])
+				*options++ = *++words;
+		}
+	}
+	*operands = NULL;
+}
+
 /**
  * parse_options() - parse one command's options, or print its help and exit
  * @argv: the command's name and arguments; on return, just the operands
@@ -18,31 +57,48 @@ int parse_options(char ***argv, const char *operands, const char *summary,
 		  const GOptionEntry *entries)
 {
 	g_autofree char *name = g_strconcat("t6963ctl ", (*argv)[0], NULL);
+	g_autofree char **options = g_new0(char *, g_strv_length(*argv) + 1);
 	DECLARE_AUTO(GOptionContext, context) = g_option_context_new(operands);
 	DECLARE_AUTO(GError, error) = NULL;
-	int argc = g_strv_length(*argv);
-	char **rest;
+	int count;
+
+	options[0] = name;
+	take_options(++*argv, entries, options + 1);
+	count = g_strv_length(options);
 
 	g_set_prgname(name);
 	g_option_context_set_summary(context, summary);
 	g_option_context_add_main_entries(context, entries, NULL);
-	if (!g_option_context_parse(context, &argc, argv, &error)) {
+	if (!g_option_context_parse(context, &count, &options, &error)) {
 		bool operand = operands && error->code == G_OPTION_ERROR_UNKNOWN_OPTION;
 
 		return fail(STATUS_USAGE, "%s; see '%s --help'%s", error->message, name,
 			    operand ? ", or put '--' before it if it is no option" : "");
 	}
-
-	/* GLib leaves the "--" in place when an operand after it starts with a dash. */
-	for (rest = ++*argv; *rest && strcmp(*rest, "--"); rest++)
-		;
-	for (; *rest; rest++)
-		rest[0] = rest[1];
-
 	if (!operands && **argv)
 		return fail(STATUS_USAGE, "'%s' is not an option; see '%s --help'", **argv, name);
 
 	return STATUS_OK;
+}
+
+/* @choice becomes the index of @text in @words, which end in NULL. No @text leaves it alone. */
+int parse_choice(const char *name, const char *text, const char *const *words, int *choice)
+{
+	DECLARE_AUTO(GString, list) = g_string_new(NULL);
+
+	if (!text)
+		return STATUS_OK;
+
+	for (int i = 0; words[i]; i++) {
+		if (!strcmp(text, words[i])) {
+			*choice = i;
+			return STATUS_OK;
+		}
+		if (i)
+			g_string_append(list, words[i + 1] ? ", " : " or ");
+		g_string_append(list, words[i]);
+	}
+	return fail(STATUS_USAGE, "%s must be %s, not '%s'", name, list->str, text);
 }
 
 /* Decimal, or hexadecimal after 0x. */

@@ -38,7 +38,7 @@ bool panel_probe(struct panel *panel, int index)
 }
 
 /* @device is a name, fbN, a path that leads to /dev/fbN, or NULL for any panel. */
-bool panel_matches(const struct panel *panel, const char *device)
+static bool panel_matches(const struct panel *panel, const char *device)
 {
 	g_autofree char *target = NULL;
 
@@ -47,6 +47,15 @@ bool panel_matches(const struct panel *panel, const char *device)
 
 	target = realpath(device, NULL);
 	return !g_strcmp0(target, panel->path);
+}
+
+bool panel_next(struct panel *panel, const char *device)
+{
+	for (int index = panel->index + 1; index < FB_MAX; index++)
+		if (panel_probe(panel, index) && panel_matches(panel, device))
+			return true;
+
+	return false;
 }
 
 int panel_not_found(const char *device)
@@ -65,9 +74,7 @@ static int panel_find(struct panel *panel, const char *device)
 	struct panel other;
 	int count = 0;
 
-	for (int i = 0; i < FB_MAX; i++) {
-		if (!panel_probe(&other, i) || !panel_matches(&other, device))
-			continue;
+	for_each_panel(&other, device) {
 		g_string_append_printf(names, "%s%s (%s)", count++ ? ", " : "", other.path,
 				       other.name);
 		*panel = other;
@@ -90,21 +97,35 @@ static int access_failed(const char *path, int error)
 		    error == EACCES ? "; use sudo, or join the video group" : "");
 }
 
-/* The panel stays open, and other runs of t6963ctl wait their turn, until we exit. */
+/*
+ * Other runs of t6963ctl wait their turn until panel_close(), or until we exit. So a command
+ * that goes on running opens the panel for each update, and thereby also finds it again after
+ * the driver has been rebound. A failure leaves nothing open.
+ */
 int panel_open(struct panel *panel, const char *device)
 {
-	int status = panel_find(panel, device);
+	int status;
 
+	panel->fd = -1;
+	status = panel_find(panel, device);
 	if (status)
 		return status;
 
 	panel->fd = open(panel->path, O_RDWR);
 	if (panel->fd < 0 || flock(panel->fd, LOCK_EX) ||
 	    ioctl(panel->fd, FBIOGET_VSCREENINFO, &panel->var) ||
-	    ioctl(panel->fd, FBIOGET_FSCREENINFO, &panel->fix))
-		return access_failed(panel->path, errno);
+	    ioctl(panel->fd, FBIOGET_FSCREENINFO, &panel->fix)) {
+		status = access_failed(panel->path, errno);
+		panel_close(panel);
+	}
+	return status;
+}
 
-	return STATUS_OK;
+void panel_close(struct panel *panel)
+{
+	if (panel->fd >= 0)
+		close(panel->fd);
+	panel->fd = -1;
 }
 
 char *panel_setting(const struct panel *panel, const char *name)

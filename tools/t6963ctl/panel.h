@@ -29,11 +29,16 @@ struct panel {
 	{ "device", 'd', 0, G_OPTION_ARG_FILENAME, (variable), \
 	  "The panel, if there are several: its name, or /dev/fbN", "PANEL" }
 
+/* Every panel that @device names, or all of them if it is NULL. None is opened. */
+#define for_each_panel(panel, device) \
+	for ((panel)->index = -1; panel_next(panel, device);)
+
 char *framebuffer_read(int index, const char *file);
 bool panel_probe(struct panel *panel, int index);
-bool panel_matches(const struct panel *panel, const char *device);
+bool panel_next(struct panel *panel, const char *device);
 int panel_not_found(const char *device);
 int panel_open(struct panel *panel, const char *device);
+void panel_close(struct panel *panel);
 
 char *panel_setting(const struct panel *panel, const char *name);
 int panel_number(const struct panel *panel, const char *name);
@@ -45,7 +50,16 @@ int panel_update(const struct panel *panel, const char *name, const uint8_t *old
 int panel_set(const struct panel *panel, const char *name, const char *word);
 
 int panel_draw(const struct panel *panel, const struct bitmap *bitmap);
-int panel_show(const struct panel *panel, const struct bitmap *bitmap);
 int panel_wait(const struct panel *panel);
+
+/* The chip's two layers. Only layers.c changes text_mode, which decides how they meet. */
+enum layer {
+	LAYER_TEXT = BIT(0),
+	LAYER_PICTURE = BIT(1),
+};
+
+int panel_reveal_text(const struct panel *panel, bool styled);
+int panel_show(const struct panel *panel, const struct bitmap *bitmap);
+int panel_clear(const struct panel *panel, unsigned int layers);
 
 #endif

@@ -34,12 +34,15 @@ int parse_options(char ***argv, const char *operands, const char *summary,
 		  const GOptionEntry *entries);
 int parse_number(const char *name, const char *text, unsigned int min, unsigned int max,
 		 unsigned int *value);
+int parse_choice(const char *name, const char *text, const char *const *words, int *choice);
 int read_input(const char *path, size_t limit, GByteArray *bytes);
 
 int check_command(char **argv);
+int clear_command(char **argv);
 int console_command(char **argv);
 int info_command(char **argv);
 int print_command(char **argv);
+int report_command(char **argv);
 int show_command(char **argv);
 
 #endif

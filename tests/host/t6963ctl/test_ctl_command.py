@@ -43,9 +43,12 @@ def complete(prefix, *words):
 def test_the_manual_and_the_completion_have_every_option(prefix):
     manual = (prefix / "share/man/man1/t6963ctl.1").read_text().replace("\\-", "-")
     assert ":doc:" not in manual
-    assert complete(prefix, "") == ["--help", "--version", *COMMANDS]
+    commands = re.findall(r"^  ([a-z]+)  ", run(prefix, "--help").stdout, re.MULTILINE)
+    assert set(commands) >= set(COMMANDS)
+    assert complete(prefix, "") == ["--help", "--version", *commands]
     offered = {"--version"}
-    for command in COMMANDS:
+    for command in commands:
+        assert f"\n.SH {command.upper()}\n" in manual
         options = re.findall(r"^  (?:-\w, )?(--[a-z]+)", run(prefix, command, "--help").stdout,
                              re.MULTILINE)
         assert set(complete(prefix, command, "--")) == set(options)
@@ -87,7 +90,11 @@ def test_values_are_completed(prefix, words, offers):
     ([], "Usage:"),
     (["frob"], "no command 'frob'"),
     (["-d", "left", "info"], "the command goes before '-d'"),
-    (["print", "-5°C"], "put '--' before it"),
+    (["print", "-x"], "put '--' before it"),
+    (["print", "x", "--at"], "Missing argument"),
+    (["print", "-ga", "-1,0", "x"], "the column must be a number"),
+    (["info", "-5°C"], "'-5°C' is not an option"),
+    (["info", "--", "--json"], "'--json' is not an option"),
     (["info", "all"], "'all' is not an option"),
     (["console"], "console on"),
     (["console", "on", "off"], "console on"),

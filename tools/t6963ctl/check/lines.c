@@ -185,8 +185,8 @@ static bool is_the_driver(const char *holder)
 	};
 	struct panel panel;
 
-	for (int i = 0; i < FB_MAX; i++)
-		if (panel_probe(&panel, i) && g_strv_contains(properties, holder))
+	for_each_panel(&panel, NULL)
+		if (g_strv_contains(properties, holder))
 			return true;
 
 	return false;

@@ -122,10 +122,8 @@ static int write_page(const struct panel *panel, const struct request *request,
 		 panel_update(panel, "text_attributes", old.attributes, new.attributes, count) ?:
 		 panel_update(panel, "text_cells", old.cells, new.cells, count);
 
-	if (!status && attribute)
-		status = panel_set(panel, "text_mode", "attribute");
-	else if (!status && panel_setting_is(panel, "text_mode", "off"))
-		status = panel_set(panel, "text_mode", "xor");
+	if (!status)
+		status = panel_reveal_text(panel, attribute);
 
 	return status ?: panel_wait(panel);
 }

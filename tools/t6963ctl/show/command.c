@@ -7,21 +7,6 @@
 
 #define MAX_FILE_SIZE	(64 << 20)
 
-static int parse_background(const char *word, enum background *background)
-{
-	if (!word || !strcmp(word, "auto"))
-		*background = BACKGROUND_AUTO;
-	else if (!strcmp(word, "black"))
-		*background = BACKGROUND_BLACK;
-	else if (!strcmp(word, "white"))
-		*background = BACKGROUND_WHITE;
-	else
-		return fail(STATUS_USAGE, "--background must be auto, black or white, not '%s'",
-			    word);
-
-	return STATUS_OK;
-}
-
 static int show(const char *device, const char *path, enum background background, bool invert)
 {
 	g_autofree struct bitmap *bitmap = NULL;
@@ -56,12 +41,18 @@ int show_command(char **argv)
 		PANEL_OPTION(&device),
 		{ }
 	};
-	enum background background;
+	static const char *const colours[] = {
+		[BACKGROUND_AUTO] = "auto", [BACKGROUND_BLACK] = "black",
+		[BACKGROUND_WHITE] = "white", NULL
+	};
+	int background = BACKGROUND_AUTO;
 	int status;
 
 	status = parse_options(&argv, "FILE",
 			       "Fit a PNG, JPEG, GIF or BMP picture to the panel. '-' is standard input.",
-			       options) ?: parse_background(colour, &background);
+			       options);
+	if (!status)
+		status = parse_choice("--background", colour, colours, &background);
 	if (status)
 		return status;
 
