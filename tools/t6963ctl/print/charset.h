@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The driver's characters of one cell, and its records of who has which glyph. */
+#ifndef CHARSET_H
+#define CHARSET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define u8	uint8_t
+#define u16	uint16_t
+#define u32	uint32_t
+
+#include "../../../drivers/video/fbdev/t6963c/cgram.h"
+
+#endif
