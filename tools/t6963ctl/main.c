@@ -15,6 +15,7 @@ static const struct command {
 	{ "check", check_command, "Test the wiring, before the driver is loaded" },
 	{ "print", print_command, "Write text, in any language" },
 	{ "show", show_command, "Show a PNG, JPEG, GIF or BMP picture" },
+	{ "clear", clear_command, "Blank the text, the picture or both" },
 	{ "info", info_command, "List the panels and their settings" },
 	{ "console", console_command, "Put the Linux console on the panel, or take it off" },
 };

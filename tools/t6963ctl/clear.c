@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl clear: blank the text layer, the picture, or both. */
+#include "panel.h"
+
+static int clear(const char *device, unsigned int layers)
+{
+	struct panel panel;
+	int status;
+
+	status = panel_open(&panel, device);
+	if (status)
+		return status;
+
+	status = panel_clear(&panel, layers);
+	if (status)
+		return status;
+
+	return panel_wait(&panel);
+}
+
+int clear_command(char **argv)
+{
+	gboolean text = false, graphics = false;
+	g_autofree char *device = NULL;
+	const GOptionEntry options[] = {
+		{ "text", 't', 0, G_OPTION_ARG_NONE, &text,
+		  "Only the text layer, with its styles", NULL },
+		{ "graphics", 'g', 0, G_OPTION_ARG_NONE, &graphics, "Only the picture", NULL },
+		PANEL_OPTION(&device),
+		{ }
+	};
+	int status;
+
+	status = parse_options(&argv, NULL, "Blank the text layer and the picture.", options);
+	if (status)
+		return status;
+
+	if (text == graphics)
+		return clear(device, LAYER_TEXT | LAYER_PICTURE);
+
+	return clear(device, text ? LAYER_TEXT : LAYER_PICTURE);
+}
