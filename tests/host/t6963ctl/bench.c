@@ -36,6 +36,8 @@ uint32_t lines_sense(struct lines *lines, uint32_t which)
 	uint32_t outputs = lines->levels & DRIVE_DATA ? BUS_MASK : CONTROL_MASK;
 	uint32_t levels = lcm_get_lines(lines->lcm, lines->now);
 
+	if (lines->never_blinks && (~lines->levels & CONTROL_MASK) == CYCLE_STATUS)
+		levels &= ~STA_BLINK;
 	if (lines->shifter)
 		levels = (levels & ~outputs) | (lines->levels & outputs);
 	lines->held = levels;

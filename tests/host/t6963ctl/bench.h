@@ -16,6 +16,7 @@
  * @held: that level
  * @misheard: unless 0, a command that the chip takes for another
  * @heard_as: that other
+ * @never_blinks: the status never has its blink bit set
  * @output: what the last check printed
  */
 struct lines {
@@ -27,6 +28,7 @@ struct lines {
 	uint8_t held;
 	uint8_t misheard;
 	uint8_t heard_as;
+	bool never_blinks;
 	char output[4096];
 };
 

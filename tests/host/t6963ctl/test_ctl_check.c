@@ -144,8 +144,6 @@ static void a_chip_that_gets_one_command_wrong_fails(void **state)
 		const char *verdict;
 	} cases[] = {
 		{ CMD_WRITE_DOWN, CMD_WRITE, "FAULT: single writes and reads: address" },
-		{ CMD_PEEK, CMD_READ, "FAULT: screen peek: address" },
-		{ CMD_COPY, CMD_MODE_OR, "FAULT: screen copy: address" },
 		/* The trial of the wires needs these, and fails first. */
 		{ CMD_READ_DOWN, CMD_READ, "FAULT: " },
 		{ CMD_AUTO_READ, CMD_MODE_OR, "FAULT: " },
@@ -158,6 +156,29 @@ static void a_chip_that_gets_one_command_wrong_fails(void **state)
 		bench.heard_as = cases[i].heard_as;
 		assert_int_equal(bench_check(&bench, "rd=16 " SMALL, ""), STATUS_FAULT);
 		assert_contains(bench.output, cases[i].verdict);
+	}
+}
+
+static void another_peek_or_copy_is_only_remarked_on(void **state)
+{
+	static const struct {
+		uint8_t misheard, heard_as;
+		const char *remark;
+	} cases[] = {
+		{ CMD_PEEK, CMD_READ, "remark: screen peek: address" },
+		{ CMD_PEEK, CMD_AUTO_WRITE, "remark: screen peek: " },
+		{ CMD_COPY, CMD_MODE_OR, "remark: screen copy: address" },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		start(bench_small_panel());
+		bench.misheard = cases[i].misheard;
+		bench.heard_as = cases[i].heard_as;
+		assert_int_equal(bench_check(&bench, "rd=16 " SMALL, ""), STATUS_OK);
+		assert_contains(bench.output, cases[i].remark);
+		assert_contains(bench.output, "\nAdd this to config.txt");
+		assert_null(strstr(bench.output, "FAULT"));
+		assert_true(lcm_dot(bench.lcm, 127, 63, true));
 	}
 }
 
@@ -249,6 +270,7 @@ int main(void)
 		cmocka_unit_test(without_rd_a_short_is_still_named),
 		cmocka_unit_test(a_bad_bit_of_ram_is_found),
 		cmocka_unit_test(a_chip_that_gets_one_command_wrong_fails),
+		cmocka_unit_test(another_peek_or_copy_is_only_remarked_on),
 		cmocka_unit_test(parameters_that_the_panel_belies_fail),
 		cmocka_unit_test(bad_parameters_are_named),
 		cmocka_unit_test(config_lines_fit_and_read_back),

@@ -130,7 +130,7 @@ static void try_broken_wires(struct campaign *campaign)
 	}
 }
 
-/* The figures are those in Documentation/t6963ctl.rst. */
+/* The figures are those in Documentation/testing.rst. */
 static void try_all(struct campaign *campaign)
 {
 	try_stuck_lines(campaign);
@@ -181,6 +181,34 @@ static void broken_wires(void **state)
 	try_broken_wires(&campaign);
 	assert_int_equal(campaign.exact, 8);
 	assert_int_equal(campaign.silent, 2);
+}
+
+/* No real chip has been seen to blink its status while the display is off. */
+static void a_status_that_never_blinks_does_not_blame_d7_alone(void **state)
+{
+	static const struct {
+		int broken;
+		const char *verdict, *truth;
+	} cases[] = {
+		{ LCM_WR, "FAULT: one of these", "  - WR (GPIO 5) is stuck high\n" },
+		{ LCM_D3, "If the wire is sound", "  - D3 (GPIO 23) is not connected\n" },
+	};
+	struct lcm_config config = bench_small_panel();
+	struct lines bench;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		struct lcm_cable cable = lcm_good_cable();
+
+		cable.broken = LCM_BIT(cases[i].broken);
+		bench_start(&bench, &config);
+		bench.never_blinks = true;
+		lcm_set_cable(bench.lcm, bench.now, &cable);
+		assert_int_equal(bench_check(&bench, SMALL, ""), STATUS_FAULT);
+		assert_contains(bench.output, cases[i].verdict);
+		assert_contains(bench.output, cases[i].truth);
+		assert_contains(bench.output, "D7 (GPIO 27) is stuck low\n");
+		lcm_free(bench.lcm);
+	}
 }
 
 static void any_order_of_the_data_lines_gets_its_parameters(void **state)
@@ -253,6 +281,7 @@ int main(void)
 		cmocka_unit_test(on_bare_wires),
 		cmocka_unit_test(swaps_without_a_reset_line),
 		cmocka_unit_test(broken_wires),
+		cmocka_unit_test(a_status_that_never_blinks_does_not_blame_d7_alone),
 		cmocka_unit_test(any_order_of_the_data_lines_gets_its_parameters),
 		cmocka_unit_test(two_faults_at_once_never_pass),
 		cmocka_unit_test(no_panel_gives_no_answer),

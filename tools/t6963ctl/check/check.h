@@ -10,11 +10,13 @@
 /**
  * struct diagnosis - what is wrong with the wires
  * @faults: the struct fault that explain the panel's behaviour best; there may be none
+ * @unlikely: those that explain it as well, if this chip's status does not blink
  * @silent: the chip gave no status
  * @disobedient: lines that do not follow their own GPIO's output
  */
 struct diagnosis {
 	GArray *faults;
+	GArray *unlikely;
 	bool silent;
 	uint32_t disobedient;
 };

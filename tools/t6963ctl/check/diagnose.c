@@ -112,7 +112,7 @@ static bool blink_fits(const struct fault *fault, const struct survey *survey)
 				  fault_from_chip(fault, STA_IDLE | STA_BLINK));
 }
 
-/* How well @fault explains the survey, or -1 if it cannot. */
+/* How well @fault explains the survey, leaving the blink aside, or -1 if it cannot. */
 static int score_survey(const struct fault *fault, const struct wiring *wiring,
 			const struct survey *survey)
 {
@@ -137,40 +137,88 @@ static int score_survey(const struct fault *fault, const struct wiring *wiring,
 			return -1;
 		}
 	}
-	return score ? score + plain * SCORE_PLAIN + blink_fits(fault, survey) * SCORE_BLINK : 0;
+	return score ? score + plain * SCORE_PLAIN : 0;
+}
+
+/* Keep in @faults those that have the @best score so far. */
+static void rank(GArray *faults, int *best, const struct fault *fault, int score)
+{
+	if (score > *best)
+		g_array_set_size(faults, 0);
+	if (score >= *best)
+		g_array_append_vals(faults, fault, 1);
+	*best = MAX(*best, score);
+}
+
+static bool holds(const GArray *faults, const struct fault *fault)
+{
+	for (size_t i = 0; i < faults->len; i++)
+		if (fault_equal(&g_array_index(faults, struct fault, i), fault))
+			return true;
+
+	return false;
+}
+
+/*
+ * A steady status points to D7, but no real chip is known to blink while its
+ * display is off. If the blink only broke a tie, its choice stays the likeliest;
+ * if it outweighed other evidence, we cannot tell.
+ */
+static void doubt_blink(struct diagnosis *diagnosis, const GArray *unless_blinking)
+{
+	bool tie = false;
+
+	for (size_t i = 0; i < unless_blinking->len; i++) {
+		const struct fault *fault = &g_array_index(unless_blinking, struct fault, i);
+
+		if (holds(diagnosis->faults, fault))
+			tie = true;
+		else
+			g_array_append_vals(diagnosis->unlikely, fault, 1);
+	}
+	if (!tie) {
+		g_array_append_vals(diagnosis->faults, unless_blinking->data, unless_blinking->len);
+		g_array_set_size(diagnosis->unlikely, 0);
+	}
 }
 
 static void weigh_faults(struct bus *bus, const struct survey *survey, struct diagnosis *diagnosis)
 {
 	DECLARE_AUTO(GArray, faults) = g_array_new(false, false, sizeof(struct fault));
 	DECLARE_AUTO(GHashTable, tried) = g_hash_table_new(NULL, NULL);
-	bool certain = false;
-	int best = 0;
+	DECLARE_AUTO(GArray, unless_blinking) = g_array_new(false, false, sizeof(struct fault));
+	int best = 0, best_unless_blinking = 0;
 
 	faults_add_electrical(faults, bus->wiring, false);
 	faults_add_orders(faults, bus->wiring->wired & CONTROL_MASK);
 	faults_add_orders(faults, DATA_MASK);
 
-	for (size_t i = 0; i < faults->len && !certain; i++) {
+	for (size_t i = 0; i < faults->len; i++) {
 		const struct fault *fault = &g_array_index(faults, struct fault, i);
 		int score = score_survey(fault, bus->wiring, survey);
+		int blink = score > 0 && blink_fits(fault, survey) ? SCORE_BLINK : 0;
 		enum outcome outcome;
 
 		if (score < 0 || !trial_worthwhile(bus, fault, tried))
 			continue;
 
 		outcome = trial_run(bus, fault);
-		score += outcome == CONFIRMED ? SCORE_CONFIRMED : 0;
-		if (outcome == REFUTED || score < best)
+		if (outcome == REFUTED)
 			continue;
 
 		/* The trial of an order uses every line, and leaves room for nothing else. */
-		certain = fault->kind == FAULT_ORDER && outcome == CONFIRMED;
-		if (score > best || certain)
+		if (outcome == CONFIRMED && fault->kind == FAULT_ORDER) {
 			g_array_set_size(diagnosis->faults, 0);
-		g_array_append_vals(diagnosis->faults, fault, 1);
-		best = score;
+			g_array_append_vals(diagnosis->faults, fault, 1);
+			return;
+		}
+
+		score += outcome == CONFIRMED ? SCORE_CONFIRMED : 0;
+		rank(diagnosis->faults, &best, fault, score + blink);
+		rank(unless_blinking, &best_unless_blinking, fault, score);
 	}
+	if (survey->steady)
+		doubt_blink(diagnosis, unless_blinking);
 	diagnosis->silent = !best && diagnosis->faults->len;
 }
 

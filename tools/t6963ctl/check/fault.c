@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The wiring faults that we can recognise, what each would do to the bus, and their names. */
+#include <string.h>
+
 #include "fault.h"
 
 #define lowest_line(lines)	__builtin_ctz(lines)
@@ -8,6 +10,12 @@
 struct fault fault_make(enum fault_kind kind, uint32_t lines)
 {
 	return (struct fault){ .kind = kind, .lines = lines, .route = route_straight() };
+}
+
+bool fault_equal(const struct fault *a, const struct fault *b)
+{
+	return a->kind == b->kind && a->lines == b->lines &&
+	       !memcmp(&a->route, &b->route, sizeof(a->route));
 }
 
 static void add(GArray *faults, enum fault_kind kind, uint32_t lines)

@@ -31,6 +31,7 @@ struct fault {
 #define CYCLE_UNDEFINED	CONTROL_MASK
 
 struct fault fault_make(enum fault_kind kind, uint32_t lines);
+bool fault_equal(const struct fault *a, const struct fault *b);
 void faults_add_electrical(GArray *faults, const struct wiring *wiring, bool any_short);
 void faults_add_orders(GArray *faults, uint32_t lines);
 

@@ -37,9 +37,17 @@ static void report_unexplained(const struct diagnosis *diagnosis, const struct w
 	fputs("Look for shorts between them, to ground and to the supply.\n", out);
 }
 
+static void list_faults(const GArray *faults, const struct wiring *wiring, GString *text)
+{
+	for (size_t i = 0; i < faults->len; i++) {
+		g_string_append(text, "\n  - ");
+		fault_describe(&g_array_index(faults, struct fault, i), wiring, text);
+	}
+}
+
 static void report(const struct diagnosis *diagnosis, const struct wiring *wiring, FILE *out)
 {
-	const struct fault *faults = (struct fault *)diagnosis->faults->data;
+	const struct fault *first = (struct fault *)diagnosis->faults->data;
 	DECLARE_AUTO(GString, text) = g_string_new("FAULT: ");
 
 	if (!diagnosis->faults->len) {
@@ -47,20 +55,22 @@ static void report(const struct diagnosis *diagnosis, const struct wiring *wirin
 		return;
 	}
 	if (diagnosis->faults->len == 1 && !diagnosis->silent) {
-		fault_describe(faults, wiring, text);
-		fprintf(out, "%s\n%s\n", text->str, advice(faults));
-		return;
+		fault_describe(first, wiring, text);
+		g_string_append_printf(text, "\n%s", advice(first));
+	} else {
+		g_string_append(text, diagnosis->silent ?
+				"no answer: check power, CE and RESET\nAny of these would do it too:" :
+				"one of these, which look alike from here");
+		list_faults(diagnosis->faults, wiring, text);
+		g_string_append(text,
+				"\nTo follow a line with a multimeter, add --toggle and its name.");
 	}
-
-	g_string_append(text, diagnosis->silent ?
-			"no answer: check power, CE and RESET\nAny of these would do it too:" :
-			"one of these, which look alike from here");
-	for (size_t i = 0; i < diagnosis->faults->len; i++) {
-		g_string_append(text, "\n  - ");
-		fault_describe(&faults[i], wiring, text);
+	if (diagnosis->unlikely->len) {
+		g_string_append(text,
+				"\nThat rests on the status not blinking. If the wire is sound, it is one of these:");
+		list_faults(diagnosis->unlikely, wiring, text);
 	}
-	fprintf(out, "%s\nTo follow a line with a multimeter, add --toggle and its name.\n",
-		text->str);
+	fprintf(out, "%s\n", text->str);
 }
 
 /* Wires that are merely in the wrong order can stay so, with other parameters. */
@@ -114,7 +124,8 @@ static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE 
 int check_panel(struct lines *lines, const struct wiring *wiring, FILE *in, FILE *out)
 {
 	DECLARE_AUTO(GArray, faults) = g_array_new(false, false, sizeof(struct fault));
-	struct diagnosis diagnosis = { .faults = faults };
+	DECLARE_AUTO(GArray, unlikely) = g_array_new(false, false, sizeof(struct fault));
+	struct diagnosis diagnosis = { .faults = faults, .unlikely = unlikely };
 	int status = STATUS_FAULT;
 	struct bus bus;
 

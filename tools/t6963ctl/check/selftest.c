@@ -27,6 +27,11 @@ struct selftest {
 	GString *note;
 };
 
+struct step {
+	const char *name;
+	bool (*run)(struct selftest *test);
+};
+
 #define note(test, ...)		g_string_printf((test)->note, __VA_ARGS__)
 
 static void poke(struct bus *bus, uint16_t address, uint8_t byte)
@@ -224,41 +229,53 @@ static bool test_copy(struct selftest *test)
 	return expect(test, 0, look(test->bus, 0) & SHOWN_DOTS, GRAPHIC_DOTS | GLYPH_DOTS);
 }
 
+static bool run_test(struct selftest *test, const struct step *step, const char *failure, FILE *out)
+{
+	bool passed;
+
+	g_string_truncate(test->note, 0);
+	passed = step->run(test) && !test->bus->timed_out;
+	if (test->bus->timed_out)
+		note(test, "the chip stopped answering");
+
+	fprintf(out, "%s: %s%s%s\n", passed ? "ok" : failure, step->name,
+		test->note->len ? ": " : "", test->note->str);
+	fflush(out);
+	return passed;
+}
+
 int selftest_run(struct bus *bus, FILE *out)
 {
-	static const struct {
-		const char *name;
-		bool (*run)(struct selftest *test);
-	} tests[] = {
+	static const struct step needed[] = {
 		{ "status", test_status },
 		{ "single writes and reads", test_single },
 		{ "auto writes and reads", test_auto },
 		{ "bit commands", test_bits },
 		{ "RAM size", test_size },
 		{ "every byte of RAM", test_ram },
-		{ "screen peek", test_peek },
-		{ "screen copy", test_copy },
 	};
+	static const struct step peek = { "screen peek", test_peek };
+	static const struct step copy = { "screen copy", test_copy };
 	DECLARE_AUTO(GString, text) = g_string_new(NULL);
 	struct selftest test = {
 		.bus = bus,
 		.halves = 1 + bus->wiring->value[PARAM_DUAL],
 		.note = text,
 	};
+	bool sound = true;
 
-	for (size_t i = 0; i < G_N_ELEMENTS(tests); i++) {
-		bool passed;
+	for (size_t i = 0; i < G_N_ELEMENTS(needed) && sound; i++)
+		sound = run_test(&test, &needed[i], "FAULT", out);
 
-		g_string_truncate(text, 0);
-		passed = tests[i].run(&test);
-		if (bus->timed_out)
-			note(&test, "the chip stopped answering; check the supply and the cable");
-		if (!passed || bus->timed_out) {
-			fprintf(out, "FAULT: %s: %s\n", tests[i].name, text->str);
-			return STATUS_FAULT;
-		}
-		fprintf(out, "ok: %s%s%s\n", tests[i].name, text->len ? ": " : "", text->str);
-		fflush(out);
+	/* A real chip may do these two otherwise than we read the datasheet, and still be sound. */
+	if (sound &&
+	    !(run_test(&test, &peek, "remark", out) && run_test(&test, &copy, "remark", out))) {
+		fputs("That does no harm: the driver uses neither peek nor copy.\n", out);
+		bus_recover(bus);
+		sound = run_test(&test, &needed[0], "FAULT", out);
 	}
-	return STATUS_OK;
+	if (bus->timed_out)
+		fputs("Check the supply and the cable.\n", out);
+
+	return sound ? STATUS_OK : STATUS_FAULT;
 }
