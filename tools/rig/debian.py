@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian's packages for any architecture and suite, unpacked into the cache.
 
-apt runs with a private state and the machine's own mirrors, so this needs no privilege and
-installs nothing. Entries are keyed by package names, not versions: what is cached is used
+apt runs with a private state and, where it can, the machine's own mirrors. It needs no privilege
+and installs nothing. Entries are keyed by package names, not versions: what is cached is used
 without the network, and what is not comes in the version that the archive has today.
 """
 
 import functools
 import re
+import tempfile
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,7 +19,10 @@ from . import cache
 from .host import RigError, run, say
 
 SUITE = "bookworm"
+SUITES = {SUITE: "Debian 12", "trixie": "Debian 13"}
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+# python-apt-common's description of the archive, which Debian's derivatives have too
+ARCHIVE_INFO = Path("/usr/share/python-apt/templates/Debian.info")
 LISTS_KEEP_SECONDS = 6 * 3600
 
 T = TypeVar("T")
@@ -30,20 +34,56 @@ def host_architecture() -> str:
     return run("dpkg", "--print-architecture").strip()
 
 
-def mirrors() -> tuple[str, str | None]:
-    """Where this machine gets Debian, and Debian's security updates."""
+def _sources() -> dict[str, str]:
+    """The machine's apt sources by their labels, such as "Debian" and "Debian-Security"."""
     def targets(field: str, *options: str) -> dict[str, str]:
         lines = run("apt-get", "indextargets", "--format", f"$(REPO_URI) $({field})", *options,
                     "Identifier: Packages", "Component: main").splitlines()
         return {line.partition(" ")[2]: line.partition(" ")[0] for line in reversed(lines)}
 
     # Labels are certain, but known only once the machine has fetched its own lists.
-    labels = targets("LABEL")
+    if labels := targets("LABEL"):
+        return labels
     releases = targets("RELEASE", "--no-release-info")
-    main = labels.get("Debian") or releases.get(SUITE)
-    if not main:
-        raise RigError("apt knows no Debian mirror; add one to its sources and run apt-get update")
-    return main, labels.get("Debian-Security") or releases.get(f"{SUITE}-security")
+    return {label: releases[suite + pocket] for suite in ("stable", *SUITES)
+            for label, pocket in [("Debian", ""), ("Debian-Security", "-security")]
+            if suite + pocket in releases}
+
+
+def _default_mirror() -> str:
+    if not ARCHIVE_INFO.exists():
+        raise RigError("apt knows no Debian mirror; install python-apt-common, which names one")
+    # The archive is signed, and a small system has no certificates.
+    return "http" + str(re.findall(r"^BaseURI: https?(\S+)", ARCHIVE_INFO.read_text(), re.M)[0])
+
+
+def _security_beside(mirror: str) -> str:
+    return f"{mirror.rstrip('/')}-security/"
+
+
+def _answers(uri: str) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            run("/usr/lib/apt/apt-helper", "-oAPT::Sandbox::User=root", "download-file", uri,
+                Path(folder) / "answer")
+        except RigError:
+            return False
+    return True
+
+
+def mirrors() -> tuple[str, str]:
+    """Where to get Debian, and its security updates, which alone have Linux 6.12 for Debian 12.
+
+    The machine's own sources come first; one that lacks them gets Debian's default.
+    """
+    sources = _sources()
+    main = sources.get("Debian") or _default_mirror()
+    security = sources.get("Debian-Security")
+    if not security:
+        security = _security_beside(main)
+        if not _answers(f"{security}dists/{SUITE}-security/InRelease"):
+            security = _security_beside(_default_mirror())
+    return main, security
 
 
 @dataclass(frozen=True)
@@ -74,7 +114,13 @@ class _Apt:
             "Dir::State::status": self.state / "status",
         }
         flags = [f"-o{name}={value}" for name, value in options.items()]
-        return run(program, "-q", "-c", self.state / "apt.conf", *flags, *arguments, cwd=cwd)
+        try:
+            return run(program, "-q", "-c", self.state / "apt.conf", *flags, *arguments, cwd=cwd)
+        except RigError as error:
+            reasons = re.findall(r"^E: (.*)", str(error), re.MULTILINE)
+            reason = reasons[0] if reasons else str(error).splitlines()[-1]
+            raise RigError(f"apt could not get Debian's packages for {self.architecture}: "
+                           f"{reason}") from None
 
     def update(self, suite: str, kind: str) -> None:
         main, security = mirrors()
@@ -82,7 +128,7 @@ class _Apt:
         sources = [(main, base)]
         if pocket:
             sources.append((main, suite))
-        if security and base not in ("sid", "unstable"):
+        if base not in ("sid", "unstable"):
             sources.append((security, f"{base}-security"))
         for folder in "empty", "lists/partial", "cache/archives/partial":
             (self.state / folder).mkdir(parents=True, exist_ok=True)
@@ -149,6 +195,10 @@ class Archive:
         """The names that a package depends on today. Not cached: ask while making an entry."""
         line = self._with_apt(lambda apt: apt.field(package, "Depends"))
         return [re.split(r"[ :]", item.strip())[0] for item in line.split(",") if item]
+
+    def names(self, prefix: str) -> list[str]:
+        """The packages that it has today whose names begin so. Not cached either."""
+        return self._with_apt(lambda apt: apt("apt-cache", "pkgnames", prefix)).split()
 
     def extract(self, packages: Iterable[str], into: Path, *, dependencies: bool = False,
                 without: Iterable[str] = ()) -> None:

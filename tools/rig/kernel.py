@@ -70,9 +70,14 @@ class Headers:
         wrapper: list[str | Path] = ["sh", "-c", 'exec "$@" 2>&1', "-"]
         if self.toolchain:
             wrapper += ["bwrap", "--dev-bind", "/", "/", "--ro-bind", self.toolchain, "/usr"]
+            compiler = []
+        else:
+            # Debian's headers name one version of gcc, which a newer system lacks. Any will do.
+            compiler = [f"CC={self.architecture.cross_compile}gcc", "CC_VERSION_TEXT=",
+                        "CONFIG_CC_VERSION_TEXT="]
         return run(*wrapper, "make", f"-j{JOBS}", "-C", self.headers, f"M={directory}",
                    f"ARCH={self.architecture.kernel}",
-                   f"CROSS_COMPILE={self.architecture.cross_compile}",
+                   f"CROSS_COMPILE={self.architecture.cross_compile}", *compiler,
                    "CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0", *arguments)
 
     def module(self, source: Path = DRIVER) -> Path:
@@ -117,11 +122,31 @@ def _use_own_modpost(flavour: Flavour, kbuild: str, into: Path) -> None:
         '"$0.real-lsb-32" "$@"\n')
 
 
+def packages(flavour: Flavour) -> tuple[str, str]:
+    """The packages of today's headers and image.
+
+    Until a new release has been signed, the metapackage names headers that are gone already.
+    """
+    archive = debian.Archive(flavour.architecture.debian, flavour.suite)
+    named = next(need for need in archive.depends(f"linux-headers-{flavour.name}")
+                 if need.startswith("linux-headers-"))
+    offered = archive.names("linux-")
+    if named not in offered:
+        # The same but for the number of the update, as in 6.1.0-59-arm64 or 6.12.121+deb12-arm64
+        before, after = re.split(r"(?<=\.0-)\d+|\d+(?=\+)", named, maxsplit=1)
+        updates = [int(match[1]) for name in offered
+                   if (match := re.fullmatch(rf"{re.escape(before)}(\d+){re.escape(after)}", name))]
+        if not updates:
+            raise RigError(f"Debian's archive lacks {named} today; try again later")
+        named = f"{before}{max(updates)}{after}"
+    image = named.replace("headers", "image")
+    return named, image if image in offered else f"{image}-unsigned"
+
+
 def _fetch(name: str, flavour: Flavour, into: Path) -> None:
     say(f"Fetching Debian's Linux {name} for {flavour.architecture.debian} (about a minute)")
     archive = debian.Archive(flavour.architecture.debian, flavour.suite)
-    package = next(need for need in archive.depends(f"linux-headers-{flavour.name}")
-                   if need.startswith("linux-headers-"))
+    package, image = packages(flavour)
     release = package.removeprefix("linux-headers-")
     needs = archive.depends(package)
     common = next(need for need in needs if "-common" in need)
@@ -135,7 +160,6 @@ def _fetch(name: str, flavour: Flavour, into: Path) -> None:
                         + makefile.read_text().replace("/usr/src", "$(usr_src)"))
     if flavour.architecture.board:
         # In newer suites the image's package is split, and only names its parts.
-        image = f"linux-image-{release}"
         archive.extract([image, *(need for need in archive.depends(image) if release in need)],
                         into)
         if not (into / "lib").exists():

@@ -64,10 +64,8 @@ def sparse() -> list[str]:
     """The driver under W=1 and sparse"""
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copytree(kernel.DRIVER, Path(folder) / "t6963c"))
-        # kbuild only warns of some things, so anything on standard error counts.
-        output = host.run("sh", "-c", '"$@" 2>&1 >/dev/null', "-", "make", f"-j{JOBS}",
-                          "-C", kernel.get().headers, f"M={copy}", "CONFIG_FB_T6963C=m",
-                          "CONFIG_DEBUG_INFO_BTF_MODULES=", "W=1", "C=1", "modules")
+        # kbuild only warns of some things, so anything that it says counts.
+        output = kernel.get().make(copy, "--silent", "CONFIG_FB_T6963C=m", "W=1", "C=1", "modules")
         return output.replace(str(copy), str(kernel.DRIVER.relative_to(TOP))).splitlines()
 
 

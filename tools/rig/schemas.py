@@ -50,6 +50,15 @@ def kernel_source() -> Path:
     return cache.entry("kernel-checks", [SOURCE, PARTS], make)
 
 
+def _dt(tool: str, *arguments: str | Path, errors: bool = False) -> str:
+    """Run a tool of Debian 12's dt-schema, with that suite's Python: Debian 13 has no package."""
+    root = debian.Archive(debian.host_architecture()).unpack(
+        "dt-schema", dependencies=True, without=["dpkg", "libc6"])
+    libraries = ":".join(map(str, [*root.glob("lib/*-linux-*"), *root.glob("usr/lib/*-linux-*")]))
+    return run(root / "usr/bin/python3", "-I", root / "usr/bin" / tool, *arguments,
+               env={"LD_LIBRARY_PATH": libraries}, errors=errors)
+
+
 def preprocess(source: Path) -> str:
     """A devicetree source with the kernel's headers included."""
     return run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
@@ -63,7 +72,7 @@ def _neighbours() -> list[Path]:
 
 def _processed() -> Path:
     def make(into: Path) -> None:
-        run("dt-mk-schema", "--json", "--outfile", into / "schema.json", BINDING, *_neighbours())
+        _dt("dt-mk-schema", "--json", "--outfile", into / "schema.json", BINDING, *_neighbours())
 
     return cache.entry("schemas", [BINDING, NEIGHBOURS], make) / "schema.json"
 
@@ -73,7 +82,7 @@ def complaints(tree: Node) -> set[str]:
     with tempfile.NamedTemporaryFile(suffix=".dtb") as file:
         Path(file.name).write_bytes(devicetree.flatten(tree))
         # It complains on standard error, and succeeds regardless.
-        output = run("dt-validate", "--schema", _processed(), file.name, errors=True)
+        output = _dt("dt-validate", "--schema", _processed(), file.name, errors=True)
     found = {" ".join(text.split()) for text in output.split(f"{file.name}: ")}
     return {text for text in found if text and not TOLERATED.match(text)}
 
@@ -85,11 +94,11 @@ def _check_binding() -> list[str]:
         for file in [*_neighbours(), BINDING]:
             copy = tree / file.as_posix().rpartition(f"{BINDINGS}/")[2]
             cache.update(copy, file.read_bytes())
-        output = run("dt-doc-validate", "--url-path", tree, copy, errors=True)
+        output = _dt("dt-doc-validate", "--url-path", tree, copy, errors=True)
         output += run("yamllint", "--strict", "--config-file",
                       kernel_source() / BINDINGS / ".yamllint", BINDING)
         example = Path(folder) / "example.dts"
-        example.write_text(run("dt-extract-example", BINDING))
+        example.write_text(_dt("dt-extract-example", BINDING))
         return [*output.splitlines(), *complaints(devicetree.from_source(preprocess(example)))]
 
 
