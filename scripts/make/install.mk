@@ -9,6 +9,7 @@ LIBDIR := $(PREFIX)/lib/t6963c
 DOCDIR := $(PREFIX)/share/doc/t6963c
 UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 HOOKDIR := /etc/kernel/postinst.d
+INITRAMFS_HOOK := /usr/share/initramfs-tools/hooks/t6963c
 DKMS_SOURCE := /usr/src/t6963c-$(VERSION)
 
 CTL_MAKE = $(MAKE) -C tools/t6963ctl O=$(abspath $(BUILD))/t6963ctl PREFIX=$(PREFIX)
@@ -32,14 +33,20 @@ install: ## Install the driver (by DKMS), overlay, udev rule and t6963ctl (PREFI
 	@work=$$(mktemp -d) && trap 'rm -rf "$$work"' EXIT && \
 		$(MAKE) install-files $(if $(DESTDIR),,BUILD="$$work")
 	$(LIVE) packaging/dkms-register add $(VERSION)
+	$(LIVE) packaging/renew-initramfs
 	$(LIVE) $(LIBDIR)/boot-overlay install
 
 uninstall: ## Remove all that `make install` installed
 	$(LIVE) packaging/dkms-register check
 	$(LIVE) packaging/dkms-register remove
+	$(LIVE) packaging/renew-initramfs
 	$(LIVE) packaging/boot-overlay remove
+	$(LIVE) systemctl disable --now t6963c-status 2>/dev/null || :
+	$(LIVE) rm -f /etc/t6963c/console
+	$(LIVE) rmdir /etc/t6963c 2>/dev/null || :
 	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(DOCDIR)"
-	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c"
+	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c" \
+		"$(DESTDIR)$(INITRAMFS_HOOK)"
 	+@$(CTL_MAKE) uninstall
 
 # What is installed already stays until its replacement has been built.
@@ -53,7 +60,9 @@ install-driver-files: overlays
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/overlays/t6963c.dtbo
 	install -D -m 644 -t "$(DESTDIR)$(DOCDIR)" dts/t6963c-overlay.txt
 	install -D -m 644 -t "$(DESTDIR)$(DOCDIR)/examples" dts/examples/*
-	install -t "$(DESTDIR)$(LIBDIR)" $(addprefix packaging/,check-headers share-sysfs)
+	install -t "$(DESTDIR)$(LIBDIR)" \
+		$(addprefix packaging/,check-headers renew-initramfs share-sysfs)
+	install -D packaging/initramfs-hook "$(DESTDIR)$(INITRAMFS_HOOK)"
 	@$(call install-filled,755,boot-overlay,$(LIBDIR))
 	@$(call install-filled,644,dkms.conf,$(DKMS_SOURCE))
 	@$(call install-filled,644,60-t6963c.rules,$(UDEVDIR))

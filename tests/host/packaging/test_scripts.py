@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from rig import cache
 from rig.host import TOP
 
 
@@ -29,8 +30,6 @@ def pretend(folder, release, machine="aarch64", bits=64, images=""):
      "linux-headers-6.12.1+rpt-rpi-2712 linux-headers-rpi-2712"),
     (dict(release="6.1.0-rpi4-rpi-v7", machine="armv7l", bits=32),
      "linux-headers-6.1.0-rpi4-rpi-v7 linux-headers-rpi-v7"),
-    (dict(release="6.12.1+rpt-rpi-v8", bits=32),
-     "linux-headers-6.12.1+rpt-rpi-v8:arm64 linux-headers-rpi-v8:arm64 gcc-aarch64-linux-gnu"),
     (dict(release="6.1.21-v7+", machine="armv7l", bits=32), "raspberrypi-kernel-headers"),
     (dict(release="6.1.0-0-arm64",
           images="installed linux-image-6.1.0-0-arm64 kmod, linux-base (>= 4.3~) \n"
@@ -43,7 +42,37 @@ def test_missing_headers_are_named(tmp_path, system, packages):
     done = attempt(TOP / "packaging/check-headers", path=pretend(tmp_path, **system))
     assert done.returncode == 1
     assert f"    sudo apt install {packages}\n" in done.stderr
-    assert ("arm_64bit=0" in done.stderr) == (":arm64" in packages)
+    assert "arm_64bit" not in done.stderr
+
+
+BOOKWORM = {"7": "6.12.1+rpt-rpi-v7", "7l": "6.12.1+rpt-rpi-v7l"}
+TRIXIE = {"7": "6.12.1+rpt-rpi-v7"}
+
+
+@pytest.mark.parametrize("chip, kernels, config, can_switch", [
+    ("bcm2711", BOOKWORM, "", True),
+    ("bcm2711", {"7l": "6.1.21-v7l+"}, "#kernel=kernel8.img", True),
+    ("bcm2837", TRIXIE, "arm_64bit=1", True),
+    ("bcm2711", TRIXIE, "", False),
+    ("bcm2712", BOOKWORM, "", False),
+    ("bcm2711", BOOKWORM, "kernel=kernel8.img", False),
+    ("bcm2711", {"7l": "headers-of-another"}, "", False),
+    ("bcm2711", {"8": "6.12.1+rpt-rpi-v7l"}, "", False),
+])
+def test_32_bit_system_on_a_64_bit_kernel(tmp_path, monkeypatch, chip, kernels, config, can_switch):
+    files = {"proc/device-tree/compatible": f"raspberrypi,model\0brcm,{chip}\0",
+             "boot/firmware/config.txt": f"{config}\n"}
+    for image, release in kernels.items():
+        files[f"boot/firmware/kernel{image}.img"] = ""
+        files[f"lib/modules/{release}/build/Makefile"] = ""
+    for name, text in files.items():
+        cache.update(tmp_path / name, text.encode())
+    monkeypatch.setenv("DPKG_ROOT", str(tmp_path))
+    done = attempt(TOP / "packaging/check-headers",
+                   path=pretend(tmp_path, "6.12.1+rpt-rpi-v8", bits=32))
+    assert done.returncode == 1 and "apt" not in done.stderr.split()
+    assert ("arm_64bit=0" in done.stderr) == can_switch
+    assert ("needs the 64-bit Raspberry Pi OS" in done.stderr) != can_switch
 
 
 def test_kdir_must_hold_a_kernel(tmp_path):
