@@ -66,7 +66,8 @@ static int clear_text(const struct panel *panel, const char *effect)
 	if (!count)
 		return STATUS_OK;
 
-	status = panel_set(panel, "text", "\n");
+	/* A lone byte-order mark starts a new screen, and leaves the pen in its first cell. */
+	status = panel_set(panel, "text", "\ufeff");
 	if (status)
 		return status;
 
