@@ -17,6 +17,7 @@ from .host import JOBS, TOP, run, say
 from .kernel import Architecture
 
 SOURCE = TOP / "tools/t6963ctl"
+FROM_THE_DRIVER = ["charset*", "cgram.h", "layout.h"]
 LIBGPIOD_2_SUITE = "trixie"
 
 PACKAGES = ["libgpiod-dev", "libc6-dev", "libexif-dev", "libfreetype-dev", "libfribidi-dev",
@@ -26,7 +27,7 @@ NOT_NEEDED = ["dpkg", "libgdk-pixbuf2.0-bin", "libglib2.0-bin", "libglib2.0-dev-
 
 FONTS = "usr/share/fonts/opentype/unifont"
 # gdk-pixbuf has PNG and JPEG built in. On a board, a package script lists the other decoders.
-DECODERS = {"bmp": "BM", "gif": "GIF8"}
+DECODERS = {"bmp": "BM", "gif": "GIF8", "pnm": "P", "xbm": "#define "}
 
 
 def _sysroot(suite: str, architecture: Architecture) -> Path:
@@ -69,7 +70,8 @@ def build(suite: str = debian.SUITE, architecture: Architecture = kernel.ARM64) 
                  "PKG_CONFIG_LIBDIR": f"{libraries}/pkgconfig:{root}/usr/share/pkgconfig"})
 
     inputs = [root.name, SOURCE / "Makefile", TOP / "debian/changelog",
-              *sorted(SOURCE.rglob("*.[ch]"))]
+              *sorted(SOURCE.rglob("*.[ch]")),
+              *sorted(path for name in FROM_THE_DRIVER for path in kernel.DRIVER.glob(name))]
     return cache.entry("t6963ctl", inputs, make) / "t6963ctl"
 
 

@@ -22,8 +22,12 @@ _t6963ctl()
 		check:--toggle:* | check:-t:*) words=$lines ;;
 		check:--chip:*) words=$(compgen -G '/dev/gpiochip*') ;;
 		show:--background:* | show:-b:*) words='auto black white' ;;
+		show:--dither:*) words='auto diffuse none' ;;
+		show:--scale:*) words='auto fit whole none' ;;
+		print:--wrap:*) words='char word none' ;;
 		print:--encoding:* | print:-e:*) words=$(iconv --list | tr -d /) ;;
 		*:--at:* | *:-a:* | *:--size:* | *:-s:* | *:--count:* | *:-n:*) ;;
+		*:--width:* | print:-w:*) ;;
 		*:*:-*) words=$("$program" "$command" --help 2>/dev/null | grep -o -- '--[a-z]\+') ;;
 		print:--file:* | print:-f:* | print:--font:* | show:*)
 			compopt -o default 2>/dev/null

@@ -14,22 +14,36 @@ static const struct command {
 } commands[] = {
 	{ "check", check_command, "Test the wiring, before the driver is loaded" },
 	{ "print", print_command, "Write text, in any language" },
-	{ "show", show_command, "Show a PNG, JPEG, GIF or BMP picture" },
+	{ "show", show_command, "Show a picture, once or whenever its file changes" },
 	{ "clear", clear_command, "Blank the text, the picture or both" },
 	{ "info", info_command, "List the panels and their settings" },
 	{ "console", console_command, "Put the Linux console on the panel, or take it off" },
 };
 
+static char *last_complaint;
+
+/* A command that goes on running meets the same trouble at every update, and tells of it once. */
 void complain(const char *format, ...)
 {
 	va_list arguments;
+	char *message;
 
-	fflush(stdout);
-	fputs("t6963ctl: ", stderr);
 	va_start(arguments, format);
-	vfprintf(stderr, format, arguments);
+	message = g_strdup_vprintf(format, arguments);
 	va_end(arguments);
-	fputc('\n', stderr);
+
+	if (g_strcmp0(message, last_complaint)) {
+		fflush(stdout);
+		fprintf(stderr, "t6963ctl: %s\n", message);
+	}
+	g_free(last_complaint);
+	last_complaint = message;
+}
+
+/* The trouble is over, so its return would be news. */
+void complain_afresh(void)
+{
+	g_clear_pointer(&last_complaint, g_free);
 }
 
 static void usage(FILE *stream)

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "panel.h"
@@ -56,6 +57,20 @@ bool panel_next(struct panel *panel, const char *device)
 			return true;
 
 	return false;
+}
+
+/* A number that changes when the driver is bound anew, with a black picture; 0 for no panel. */
+uint64_t panel_binding(const char *device)
+{
+	struct panel panel = { .index = -1 };
+	g_autofree char *path = NULL;
+	struct stat folder;
+
+	if (!panel_next(&panel, device))
+		return 0;
+
+	path = g_strdup_printf(CLASS "/fb%d", panel.index);
+	return stat(path, &folder) ? 0 : folder.st_ino;
 }
 
 int panel_not_found(const char *device)

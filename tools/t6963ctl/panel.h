@@ -36,6 +36,7 @@ struct panel {
 char *framebuffer_read(int index, const char *file);
 bool panel_probe(struct panel *panel, int index);
 bool panel_next(struct panel *panel, const char *device);
+uint64_t panel_binding(const char *device);
 int panel_not_found(const char *device);
 int panel_open(struct panel *panel, const char *device);
 void panel_close(struct panel *panel);

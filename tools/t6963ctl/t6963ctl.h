@@ -28,6 +28,7 @@ enum status {
 };
 
 void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void complain_afresh(void);
 #define fail(status, ...)	(complain(__VA_ARGS__), (status))
 
 int parse_options(char ***argv, const char *operands, const char *summary,

@@ -4,14 +4,29 @@
 
 #include "panel.h"
 #include "picture.h"
+#include "watch.h"
 
 #define MAX_FILE_SIZE	(64 << 20)
 
-static int show(const char *device, const char *path, enum background background, bool invert)
+static int draw(const struct panel *panel, const char *name, const GByteArray *bytes,
+		struct look look)
 {
-	g_autofree struct bitmap *bitmap = NULL;
-	DECLARE_AUTO(GByteArray, bytes) = g_byte_array_new();
+	g_autofree struct bitmap *bitmap = bitmap_new(panel->var.xres, panel->var.yres, DOT_BLACK);
 	DECLARE_AUTO(GdkPixbuf, picture) = NULL;
+	int status;
+
+	status = picture_load(name, bytes->data, bytes->len, bitmap->width, bitmap->height, &look,
+			      &picture);
+	if (status)
+		return status;
+
+	picture_dither(picture, &look, bitmap);
+	return panel_show(panel, bitmap);
+}
+
+static int show(const char *device, const char *path, const struct look *look)
+{
+	DECLARE_AUTO(GByteArray, bytes) = g_byte_array_new();
 	struct panel panel;
 	int status;
 
@@ -19,45 +34,103 @@ static int show(const char *device, const char *path, enum background background
 	if (status)
 		return status;
 
-	status = picture_load(strcmp(path, "-") ? path : "the input", bytes->data, bytes->len,
-			      panel.var.xres, panel.var.yres, &picture);
+	status = draw(&panel, strcmp(path, "-") ? path : "the input", bytes, *look);
+	panel_close(&panel);
+	return status;
+}
+
+/* Only trouble at the start ends this. A file that is missing or bad may yet be written. */
+static int keep_showing(const char *device, const char *path, const struct look *look)
+{
+	struct panel panel;
+	struct watch watch;
+	uint64_t shown_on = 0;
+	int status;
+
+	watch_start(&watch, path);
+	if (!strcmp(path, "-") || (watch.seen.st_mode && !S_ISREG(watch.seen.st_mode)))
+		return fail(STATUS_USAGE, "--watch needs an ordinary file, not '%s'", path);
+
+	status = panel_open(&panel, device);
 	if (status)
 		return status;
 
-	bitmap = bitmap_new(panel.var.xres, panel.var.yres, DOT_BLACK);
-	picture_dither(picture, background, invert, bitmap);
-	return panel_show(&panel, bitmap);
+	panel_close(&panel);
+	for (bool changed = true;; changed = watch_wait(&watch)) {
+		uint64_t binding = panel_binding(device);
+
+		if (!changed && binding == shown_on)
+			continue;
+
+		status = show(device, path, look);
+		if (!status)
+			complain_afresh();
+		/* udev may have yet to give us a new panel. */
+		shown_on = status == STATUS_NO_ACCESS ? 0 : binding;
+	}
+}
+
+static int parse_look(const char *colour, const char *method, const char *scaling,
+		      struct look *look)
+{
+	static const char *const colours[] = {
+		[BACKGROUND_AUTO] = "auto", [BACKGROUND_BLACK] = "black",
+		[BACKGROUND_WHITE] = "white", NULL
+	};
+	static const char *const methods[] = {
+		[DITHER_AUTO] = "auto", [DITHER_DIFFUSE] = "diffuse", [DITHER_NONE] = "none", NULL
+	};
+	static const char *const scalings[] = {
+		[SCALE_AUTO] = "auto", [SCALE_FIT] = "fit", [SCALE_WHOLE] = "whole",
+		[SCALE_NONE] = "none", NULL
+	};
+	int background = BACKGROUND_AUTO, dither = DITHER_AUTO, scale = SCALE_AUTO;
+
+	if (parse_choice("--background", colour, colours, &background) ||
+	    parse_choice("--dither", method, methods, &dither) ||
+	    parse_choice("--scale", scaling, scalings, &scale))
+		return STATUS_USAGE;
+
+	look->background = background;
+	look->dither = dither;
+	look->scale = scale;
+	return STATUS_OK;
 }
 
 int show_command(char **argv)
 {
 	g_autofree char *device = NULL;
 	g_autofree char *colour = NULL;
-	gboolean invert = false;
+	g_autofree char *method = NULL;
+	g_autofree char *scaling = NULL;
+	gboolean invert = false, watch = false;
 	const GOptionEntry options[] = {
 		{ "background", 'b', 0, G_OPTION_ARG_STRING, &colour,
 		  "For margins and transparent parts: auto, black or white", "COLOUR" },
+		{ "dither", 0, 0, G_OPTION_ARG_STRING, &method,
+		  "How greys become dots: auto, diffuse or none", "METHOD" },
+		{ "scale", 0, 0, G_OPTION_ARG_STRING, &scaling,
+		  "How the size changes: auto, fit, whole or none", "METHOD" },
 		{ "invert", 'i', 0, G_OPTION_ARG_NONE, &invert, "Show the negative", NULL },
+		{ "watch", 'w', 0, G_OPTION_ARG_NONE, &watch,
+		  "Go on, and show the file again whenever it changes", NULL },
 		PANEL_OPTION(&device),
 		{ }
 	};
-	static const char *const colours[] = {
-		[BACKGROUND_AUTO] = "auto", [BACKGROUND_BLACK] = "black",
-		[BACKGROUND_WHITE] = "white", NULL
-	};
-	int background = BACKGROUND_AUTO;
+	struct look look;
 	int status;
 
 	status = parse_options(&argv, "FILE",
-			       "Fit a PNG, JPEG, GIF or BMP picture to the panel. '-' is standard input.",
+			       "Fit a picture to the panel: PNG, JPEG, GIF, BMP, PBM, PGM, PPM, XBM or any other\nkind that gdk-pixbuf reads. '-' is standard input.",
 			       options);
 	if (!status)
-		status = parse_choice("--background", colour, colours, &background);
+		status = parse_look(colour, method, scaling, &look);
 	if (status)
 		return status;
 
 	if (!argv[0] || argv[1])
 		return fail(STATUS_USAGE, "name one picture, as in 't6963ctl show photo.jpg'");
 
-	return show(device, argv[0], background, invert);
+	look.invert = invert;
+	return watch ? keep_showing(device, argv[0], &look) : show(device, argv[0], &look);
 }

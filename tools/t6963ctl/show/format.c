@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What gdk-pixbuf does not tell of a file: that it is cut short, for which it
- * shows what there is, and the orientation of a PNG.
+ * shows what there is, the orientation of a PNG, and in good time the size of an XBM.
  */
 #include <string.h>
 
@@ -21,6 +21,11 @@
 #define BMP_SIZE_OFFSET		2
 /* Some programs count padding at the end that they do not write. */
 #define BMP_PADDING		3
+
+/* A list of pictures follows. Each entry ends in its picture's length and offset. */
+#define ICO_SIGNATURE		"\0\0\1\0"
+#define ICO_HEAD		6
+#define ICO_ENTRY		16
 
 static const uint8_t *png_chunk(const uint8_t *bytes, size_t size, const char *type, size_t *length)
 {
@@ -84,21 +89,70 @@ static bool bmp_is_whole(const uint8_t *bytes, size_t size)
 	       size + BMP_PADDING >= exif_get_long(bytes + BMP_SIZE_OFFSET, EXIF_BYTE_ORDER_INTEL);
 }
 
-/* NULL if the file is in none of our formats. */
+static bool ico_is_whole(const uint8_t *bytes, size_t size)
+{
+	size_t count = exif_get_short(bytes + ICO_HEAD - 2, EXIF_BYTE_ORDER_INTEL);
+
+	for (size_t i = 1; i <= count; i++) {
+		size_t end = ICO_HEAD + i * ICO_ENTRY;
+
+		if (end > size || (uint64_t)exif_get_long(bytes + end - 8, EXIF_BYTE_ORDER_INTEL) +
+				  exif_get_long(bytes + end - 4, EXIF_BYTE_ORDER_INTEL) > size)
+			return false;
+	}
+	return true;
+}
+
+static int xbm_define(const char *header, const char *name)
+{
+	const char *found = strstr(header, name);
+
+	return found ? CLAMP(g_ascii_strtoll(found + strlen(name), NULL, 10), 0, INT_MAX) : 0;
+}
+
+static void xbm_measure(const uint8_t *bytes, size_t size, int *width, int *height)
+{
+	const uint8_t *data = memchr(bytes, '{', size);
+	char *header = g_strndup((const char *)bytes, data ? data - bytes : 0);
+
+	g_strdelimit(header, "\t", ' ');
+	*width = xbm_define(header, "width ");
+	*height = xbm_define(header, "height ");
+	g_free(header);
+}
+
+static bool has_signature(const struct format *format, const uint8_t *bytes, size_t size)
+{
+	for (size_t i = 0; i < G_N_ELEMENTS(format->signatures) && format->signatures[i]; i++) {
+		size_t length = strlen(format->signatures[i]);
+
+		if (size >= length && !memcmp(bytes, format->signatures[i], length))
+			return true;
+	}
+	return false;
+}
+
 const struct format *format_identify(const uint8_t *bytes, size_t size)
 {
 	static const struct format formats[] = {
-		{ "png", PNG_SIGNATURE, .is_whole = png_is_whole, .orientation = png_orientation },
-		{ "jpeg", "\xff\xd8\xff", .is_whole = jpeg_is_whole, .shrinks = true },
-		{ "gif", "GIF8" },
-		{ "bmp", "BM", .is_whole = bmp_is_whole },
+		{ "png", { PNG_SIGNATURE }, .is_whole = png_is_whole,
+		  .orientation = png_orientation },
+		{ "jpeg", { "\xff\xd8\xff" }, .is_whole = jpeg_is_whole, .shrinks = true },
+		{ "gif", { "GIF8" } },
+		{ "bmp", { "BM" }, .is_whole = bmp_is_whole },
+		{ "pnm", { "P1", "P2", "P3" }, .ending = "\n", .counts_rows = true },
+		{ "pnm", { "P4", "P5", "P6" }, .counts_rows = true },
+		{ "xpm", { "/* XPM */" } },
+		{ "xbm", { "#define", "/*" }, .measure = xbm_measure },
 	};
+	static const struct format icon = { "ico", .is_whole = ico_is_whole }, other;
 
-	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-		size_t length = strlen(formats[i].signature);
+	if (size >= ICO_HEAD && !memcmp(bytes, ICO_SIGNATURE, sizeof(ICO_SIGNATURE) - 1))
+		return &icon;
 
-		if (size >= length && !memcmp(bytes, formats[i].signature, length))
+	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+		if (has_signature(&formats[i], bytes, size))
 			return &formats[i];
-	}
-	return NULL;
+
+	return &other;
 }

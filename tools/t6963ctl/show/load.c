@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Decoding a picture, turning it upright and scaling it to fit. */
+/* Decoding a picture, and turning it upright. */
+#include <string.h>
+
 #include "picture.h"
 
 #define MAX_MEGAPIXELS	64
@@ -9,62 +11,101 @@
 #define FEED_SIZE	4096
 
 /**
- * struct request - what the decoder is told once it knows the picture's size
- * @longest: the longer side of the panel
+ * struct request - what the decoder is told once it knows the picture's size, and what it tells
+ * @panel_width: in dots
+ * @panel_height: in dots
+ * @to_fit: the picture will fill the panel, so the decoder may choose another size
  * @format: of the file
  * @width: the width that the file declares
  * @height: the height that the file declares
- * @too_large: the picture was refused
+ * @rows: how far down the decoder has come
  */
 struct request {
-	int longest;
+	int panel_width;
+	int panel_height;
+	bool to_fit;
 	const struct format *format;
 	int width;
 	int height;
-	bool too_large;
+	int rows;
 };
+
+static bool too_large(const struct request *request)
+{
+	return MAX(request->width, request->height) > MAX_SIDE ||
+	       (int64_t)request->width * request->height > MAX_MEGAPIXELS * 1000000;
+}
 
 static void size_known(GdkPixbufLoader *loader, int width, int height, struct request *request)
 {
+	GdkPixbufFormat *kind = gdk_pixbuf_loader_get_format(loader);
+	int longest = MAX(request->panel_width, request->panel_height);
 	int shrink = 1;
 
 	request->width = width;
 	request->height = height;
-	if (MAX(width, height) > MAX_SIDE || (int64_t)width * height > MAX_MEGAPIXELS * 1000000) {
-		request->too_large = true;
+	if (too_large(request)) {
 		gdk_pixbuf_loader_set_size(loader, 0, 0);
-		return;
-	}
+	} else if (request->to_fit && kind && gdk_pixbuf_format_is_scalable(kind)) {
+		double factor = MIN((double)request->panel_width / MAX(width, 1),
+				    (double)request->panel_height / MAX(height, 1));
 
-	while (request->format->shrinks && shrink < 8 &&
-	       MIN(width, height) / shrink > 4 * request->longest)
-		shrink *= 2;
-	if (shrink > 1)
+		gdk_pixbuf_loader_set_size(loader, MAX(1, width * factor + 0.5),
+					   MAX(1, height * factor + 0.5));
+	} else if (request->to_fit && request->format->shrinks) {
+		while (shrink < 8 && MIN(width, height) / shrink > 4 * longest)
+			shrink *= 2;
 		gdk_pixbuf_loader_set_size(loader, (width + shrink - 1) / shrink,
 					   (height + shrink - 1) / shrink);
+	}
 }
 
-/* Naming the decoder keeps all of gdk-pixbuf's other ones away from the file. */
+static void rows_decoded(GdkPixbufLoader *loader, int x, int y, int width, int height,
+			 struct request *request)
+{
+	request->rows = y + height;
+}
+
+static bool feed(GdkPixbufLoader *loader, const uint8_t *bytes, size_t size,
+		 const struct request *request, GError **error)
+{
+	const char *ending = request->format->ending;
+
+	for (size_t at = 0; at < size && !too_large(request); at += FEED_SIZE)
+		if (!gdk_pixbuf_loader_write(loader, bytes + at, MIN(FEED_SIZE, size - at), error))
+			return false;
+
+	if (ending && !gdk_pixbuf_loader_write(loader, (const uint8_t *)ending, strlen(ending),
+					       error))
+		return false;
+
+	return gdk_pixbuf_loader_close(loader, error) && !too_large(request);
+}
+
 static GdkPixbuf *decode(const uint8_t *bytes, size_t size, struct request *request, GError **error)
 {
 	const struct format *format = request->format;
 	DECLARE_AUTO(GdkPixbufLoader, loader) = NULL;
 	GdkPixbuf *picture;
 
-	loader = gdk_pixbuf_loader_new_with_type(format->decoder, error);
+	if (format->measure)
+		format->measure(bytes, size, &request->width, &request->height);
+	if (too_large(request))
+		return NULL;
+
+	loader = format->decoder ? gdk_pixbuf_loader_new_with_type(format->decoder, error) :
+				   gdk_pixbuf_loader_new();
 	if (!loader)
 		return NULL;
 
 	g_signal_connect(loader, "size-prepared", G_CALLBACK(size_known), request);
-	for (size_t at = 0; at < size && !request->too_large; at += FEED_SIZE)
-		if (!gdk_pixbuf_loader_write(loader, bytes + at, MIN(FEED_SIZE, size - at), error))
-			return NULL;
-
-	if (!gdk_pixbuf_loader_close(loader, error) || request->too_large)
+	g_signal_connect(loader, "area-updated", G_CALLBACK(rows_decoded), request);
+	if (!feed(loader, bytes, size, request, error))
 		return NULL;
 
 	picture = gdk_pixbuf_loader_get_pixbuf(loader);
-	if (!picture || (format->is_whole && !format->is_whole(bytes, size)))
+	if (!picture || (format->is_whole && !format->is_whole(bytes, size)) ||
+	    (format->counts_rows && request->rows < request->height))
 		return NULL;
 
 	if (format->orientation) {
@@ -75,51 +116,89 @@ static GdkPixbuf *decode(const uint8_t *bytes, size_t size, struct request *requ
 	return gdk_pixbuf_apply_embedded_orientation(picture);
 }
 
-static GdkPixbuf *fit(const GdkPixbuf *picture, int width, int height)
+static void ignore(const char *domain, GLogLevelFlags level, const char *message, void *data)
 {
-	double across = gdk_pixbuf_get_width(picture);
-	double down = gdk_pixbuf_get_height(picture);
-	double scale = MIN(width / across, height / down);
+}
 
-	/* Enlarging by repeating pixels keeps icons and bar codes sharp. */
-	return gdk_pixbuf_scale_simple(picture, MAX(1, across * scale + 0.5),
-				       MAX(1, down * scale + 0.5),
-				       scale < 1 ? GDK_INTERP_BILINEAR : GDK_INTERP_NEAREST);
+/* Some decoders take our refusal of a size for a bug of their own, and say so. */
+static GdkPixbuf *decode_quietly(const uint8_t *bytes, size_t size, struct request *request,
+				 GError **error)
+{
+	unsigned int handler = g_log_set_handler("GdkPixbuf", G_LOG_LEVEL_WARNING, ignore, NULL);
+	GdkPixbuf *picture = decode(bytes, size, request, error);
+
+	g_log_remove_handler("GdkPixbuf", handler);
+	return picture;
+}
+
+static int unknown_format(const char *name)
+{
+	DECLARE_AUTO(GSList, kinds) = gdk_pixbuf_get_formats();
+	DECLARE_AUTO(GString, names) = g_string_new(NULL);
+
+	for (unsigned int i = 0; i < g_slist_length(kinds); i++) {
+		g_autofree char *word = gdk_pixbuf_format_get_name(g_slist_nth_data(kinds, i));
+
+		g_string_append_printf(names, " %s", word);
+	}
+	return fail(STATUS_BAD_INPUT,
+		    "%s is not a PNG, JPEG, GIF or BMP picture, nor another kind that can be read here; convert it to one of:%s",
+		    name, names->str);
+}
+
+/* A drawing in two colours was made dot by dot, and is spoilt by dither and by uneven strokes. */
+static void settle(struct look *look, const GdkPixbuf *picture, int width, int height)
+{
+	bool drawing = picture_has_two_colours(picture);
+	bool fits = gdk_pixbuf_get_width(picture) <= width &&
+		    gdk_pixbuf_get_height(picture) <= height;
+
+	if (look->dither == DITHER_AUTO)
+		look->dither = drawing ? DITHER_NONE : DITHER_DIFFUSE;
+	if (look->scale == SCALE_AUTO)
+		look->scale = drawing && fits ? SCALE_WHOLE : SCALE_FIT;
 }
 
 /**
- * picture_load() - decode a file to the largest upright picture that fits
+ * picture_load() - decode a file to an upright picture that fits
  * @name: what to call the file in messages
  * @bytes: its contents
  * @size: their length
  * @width: of the panel
  * @height: of the panel
+ * @look: what the user has asked for; on return, what suits this picture
  * @picture: the result, for the caller to unref
  */
 int picture_load(const char *name, const uint8_t *bytes, size_t size, int width, int height,
-		 GdkPixbuf **picture)
+		 struct look *look, GdkPixbuf **picture)
 {
 	struct request request = {
-		.longest = MAX(width, height),
+		.panel_width = width,
+		.panel_height = height,
+		.to_fit = look->scale == SCALE_AUTO || look->scale == SCALE_FIT,
 		.format = format_identify(bytes, size),
 	};
 	DECLARE_AUTO(GdkPixbuf, whole) = NULL;
 	DECLARE_AUTO(GError, error) = NULL;
 
-	if (!request.format)
-		return fail(STATUS_BAD_INPUT,
-			    "%s is not a PNG, JPEG, GIF or BMP picture; convert it to one", name);
+	if (!size)
+		return fail(STATUS_BAD_INPUT, "%s is empty", name);
 
-	whole = decode(bytes, size, &request, &error);
-	if (request.too_large)
+	whole = decode_quietly(bytes, size, &request, &error);
+	if (too_large(&request))
 		return fail(STATUS_BAD_INPUT,
 			    "%s is too large at %dx%d: scale it to within %d megapixels and %d a side",
 			    name, request.width, request.height, MAX_MEGAPIXELS, MAX_SIDE);
+
+	if (!request.format->decoder &&
+	    g_error_matches(error, GDK_PIXBUF_ERROR, GDK_PIXBUF_ERROR_UNKNOWN_TYPE))
+		return unknown_format(name);
 
 	if (!whole)
 		return fail(STATUS_BAD_INPUT, "cannot decode %s: %s", name,
 			    error ? error->message : "it is cut short; copy it again");
 
-	*picture = fit(whole, width, height);
+	settle(look, whole, width, height);
+	*picture = picture_scale(whole, look->scale, width, height);
 	return *picture ? STATUS_OK : fail(STATUS_BAD_INPUT, "memory ran out; scale %s down", name);
 }

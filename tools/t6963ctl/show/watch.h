@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Noticing that a file has been written anew. */
+#ifndef WATCH_H
+#define WATCH_H
+
+#include <sys/stat.h>
+
+#include "t6963ctl.h"
+
+/**
+ * struct watch - a path, whatever file it leads to
+ * @path: as the user gave it
+ * @events: an inotify descriptor, or -1
+ * @folder: its watch on the file's folder, or -1
+ * @seen: the file at the last look; zeros if there was none
+ */
+struct watch {
+	const char *path;
+	int events;
+	int folder;
+	struct stat seen;
+};
+
+void watch_start(struct watch *watch, const char *path);
+bool watch_wait(struct watch *watch);
+
+#endif
