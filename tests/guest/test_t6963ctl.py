@@ -177,8 +177,8 @@ def test_reverse_and_blink(pi):
 
 
 def test_control_codes_and_dashes_are_only_text(pi):
-    expected = through_sysfs(pi, "-r ?[2J?? café")
-    pi.run("t6963ctl print -- -r '\x1b[2J\b\u0090' cafe\u0301")
+    expected = through_sysfs(pi, "-r ? café")
+    pi.run("t6963ctl print -- -r '\x1b[2J\u0090' cafe\u0301")
     assert_same(pi.glass.dots(), expected)
 
 

@@ -20,8 +20,8 @@ static int clear(const char *device, unsigned int layers)
 
 int clear_command(char **argv)
 {
-	gboolean text = false, graphics = false;
 	g_autofree char *device = NULL;
+	gboolean text = false, graphics = false;
 	const GOptionEntry options[] = {
 		{ "text", 't', 0, G_OPTION_ARG_NONE, &text,
 		  "Only the text layer, with its styles", NULL },

@@ -33,6 +33,29 @@ static int close_font(void **state)
 	return 0;
 }
 
+/* As --follow reads it, @step bytes at a time */
+static char *streamed(const uint8_t *bytes, size_t size, const char *encoding, size_t step)
+{
+	GString *text = g_string_new(NULL);
+	struct decoder *decoder;
+
+	assert_int_equal(decoder_open(encoding, text, &decoder), STATUS_OK);
+	for (size_t at = 0; at < size; at += step)
+		decoder_add(decoder, bytes + at, MIN(step, size - at));
+	decoder_close(decoder);
+	return g_string_free(text, false);
+}
+
+static void assert_streamed(const struct sample *sample)
+{
+	for (size_t step = 1; step <= sample->in.size; step++) {
+		g_autofree char *text = streamed(sample->in.bytes, sample->in.size,
+						 sample->encoding, step);
+
+		assert_string_equal(text, sample->result);
+	}
+}
+
 static void text_is_read_as_people_save_it(void **state)
 {
 	static const struct sample samples[] = {
@@ -50,7 +73,21 @@ static void text_is_read_as_people_save_it(void **state)
 		{ BYTES("a\r\r\nb"), NULL, "a\nb" },
 		{ BYTES("a\r\n\x1a"), NULL, "a\n" },
 		{ BYTES("1\xc2\xa0km\xe2\x80\x8b\xef\xb8\x8f"), NULL, "1 km" },
-		{ BYTES("\x1b[2J\b\a\f\x7f\xc2\x9b\t"), NULL, "?[2J?????\t" },
+		{ BYTES("\x1b[2J\b\a\f\x7f\xc2\x9b\t"), NULL, "????\t" },
+		{ BYTES("a\r\r\r\r\nb\r\r"), NULL, "a\n\nb\n\n" },
+		{ BYTES("It’s “fine” – ‘ok’ — −5…"), NULL,
+		  "It's \"fine\" - 'ok' - -5…" },
+		{ BYTES("\x1b[0m\x1b[01;34mrig\x1b[0m\n"), NULL, "rig\n" },
+		{ BYTES("\x1b[38:5:1m\x1b[?25l\x1b[1 qa\x1b(B\x1b[m\x0f\x1b=z"), NULL, "az" },
+		{ BYTES("\x1b]8;;file:///é\x1b\\x\x1b]8;;\ay\x1bPq#0\x1b\\z"), NULL, "xyz" },
+		{ BYTES("x\x1b]0;no end\ny\x1b[3\nz\x1b"), NULL, "x\ny\nz" },
+		{ BYTES("\xc2\x9b;1mx\x1b°"), NULL, "x?°" },
+		{ BYTES("22 _\b2_\b3 N\bNo\b_"), NULL, "22 23 No" },
+		{ BYTES("\b 50%\b\b\b\b100\nxy\b \b"), NULL, "100%\nx " },
+		{ BYTES("中\b中__\b\b文ж\u0301\bz"), NULL, "中文z" },
+		{ BYTES("Model B\0"), NULL, "Model B" },
+		{ BYTES("Model B\0\0\r\nup"), NULL, "Model B\nup" },
+		{ BYTES("\x1b$B$3\x1b(B\n"), "ISO-2022-JP", "こ\n" },
 		{ BYTES("a\0b"), "UTF-8", "a?b" },
 		{ BYTES(""), NULL, "" },
 	};
@@ -61,7 +98,43 @@ static void text_is_read_as_people_save_it(void **state)
 		assert_int_equal(text_decode(s->in.bytes, s->in.size, s->encoding, &text),
 				 STATUS_OK);
 		assert_string_equal(text, s->result);
+		assert_streamed(s);
 	}
+}
+
+static void a_stream_outlasts_wrong_bytes(void **state)
+{
+	static const struct sample samples[] = {
+		{ BYTES("caf\xe9 \xff\n°\xe4\xb8"), NULL, "caf? ?\n°?" },
+		{ BYTES("x\0y\n"), NULL, "x?y\n" },
+		{ BYTES("\xff\xfex\0\0\xdcy\0"), NULL, "x?y" },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(samples); i++)
+		assert_streamed(&samples[i]);
+}
+
+static void a_stream_gives_each_line_at_once_and_holds_no_endless_one(void **state)
+{
+	DECLARE_AUTO(GString, text) = g_string_new(NULL);
+	g_autofree char *endless = g_strnfill(100000, 'x');
+	struct decoder *decoder;
+
+	assert_int_equal(decoder_open(NULL, text, &decoder), STATUS_OK);
+	decoder_add(decoder, (uint8_t *)"1\r", 2);
+	assert_string_equal(text->str, "1\n");
+	decoder_add(decoder, (uint8_t *)endless, strlen(endless));
+	assert_int_equal(text->len, 2 + 4096 + 1);
+	decoder_add(decoder, (uint8_t *)"\n2\n3", 4);
+	assert_string_equal(text->str + 2 + 4095, "x\n2\n");
+	decoder_close(decoder);
+
+	assert_int_equal(text_keep_last(text, 2), 2);
+	assert_string_equal(text->str, "2\n3");
+	assert_int_equal(text_keep_last(g_string_assign(text, "\n1\n\n"), 4), 3);
+	assert_string_equal(text->str, "\n1\n\n");
+	assert_int_equal(text_keep_last(text, 1), 1);
+	assert_string_equal(text->str, "\n");
 }
 
 static void invalid_text_has_its_cause_named(void **state)
@@ -152,6 +225,103 @@ static void what_does_not_fit_is_refused_or_cropped(void **state)
 	}
 }
 
+/* The rows that @page reaches, with '.' for a cell that it leaves alone and '#' for other dots */
+static char *picture_of(const struct page *page)
+{
+	GString *rows = g_string_new(NULL);
+	size_t end = 0;
+
+	for (int cell = 0; cell < page->columns * page->rows; cell++) {
+		int x = cell % page->columns * page->cell_width, y = cell / page->columns * 8;
+		gunichar shown = t6963c_charset_rom_character(page->codes[cell]);
+
+		for (int dot = 0; dot < page->cell_width * 8; dot++)
+			if (bitmap_get(page->dots, x + dot / 8, y + dot % 8) == DOT_WHITE)
+				shown = page->characters[cell] ?: '#';
+		if (cell && !x)
+			g_string_append_c(rows, '|');
+		g_string_append_unichar(rows, bitmap_get(page->dots, x, y) == DOT_KEEP ? '.' :
+											 shown);
+		if (bitmap_get(page->dots, x, y) != DOT_KEEP)
+			end = rows->len;
+	}
+	return g_string_free(g_string_truncate(rows, end), false);
+}
+
+static void assert_laid_out(const char *text, struct font *in, struct placement where,
+			    int cell_width, const char *expected)
+{
+	g_autofree char *picture = NULL;
+	struct page page;
+
+	page_init(&page, 8, 4, cell_width, CELL_HEIGHT);
+	assert_int_equal(text_layout(text, in, &where, &page), STATUS_OK);
+	picture = picture_of(&page);
+	page_release(&page);
+	assert_string_equal(picture, expected);
+}
+
+static void narrow_characters_take_one_cell_at_every_width(void **state)
+{
+	static const char * const rows[] = {
+		"48.3°Cñß", "Привет €", "Ωμέγα…→", "┌─┐▁▄█",
+	};
+
+	for (int width = 5; width <= 8; width++)
+		for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+			assert_laid_out(rows[i], font, (struct placement){ }, width, rows[i]);
+}
+
+static void lines_wrap_fill_their_field_and_scroll(void **state)
+{
+	static const struct {
+		const char *text;
+		struct placement placement;
+		const char *expected;
+	} cases[] = {
+		{ "Load 9%", { .width = 8, .wrap = WRAP_NONE }, "Load 9% " },
+		{ "12345\n\n°", { 1, .width = 3, .wrap = WRAP_NONE }, ".123....|.   ....|.°  " },
+		{ "", { 2, .width = 3 }, "..   " },
+		{ "", { 2 }, "" },
+		{ "x", { 6, .width = 99 }, "......x " },
+		{ "12345", { .width = 3 }, "123.....|45 " },
+		{ "12中3", { .width = 3, .wrap = WRAP_NONE }, "12 " },
+		{ "1\t2", { .width = 3, .wrap = WRAP_NONE }, "1  " },
+		{ "123456789\nab", { .wrap = WRAP_NONE }, "12345678|ab" },
+		{ "one two three", { }, "one two |three" },
+		{ "to be three", { .wrap = WRAP_WORD }, "to be ..|three" },
+		{ "12345678   ab", { .wrap = WRAP_WORD }, "12345678|ab" },
+		{ "  123456789 a", { .wrap = WRAP_WORD }, "  123456|789 a" },
+		{ "a 123456789", { .wrap = WRAP_WORD }, "a ......|12345678|9" },
+		{ "well-known -1234", { .wrap = WRAP_WORD }, "well-...|known ..|-1234" },
+		{ "a 中文字中", { .wrap = WRAP_WORD }, "  ######|a ######|##......|##" },
+		{ "│中", { }, "###.....|│##" },
+		{ "1", { 6, 2, .scroll = true }, "........|........|......1 |......  " },
+		{ "1\n2\n3\n4\n5\n", { .width = 1, .scroll = true },
+		  "2.......|3.......|4.......|5" },
+		{ "123456789\n", { .width = 2, .scroll = true }, "34......|56......|78......|9 " },
+		{ "中\n1\n2\n3", { .width = 2, .scroll = true }, "1 ......|2 ......|3 ......|  " },
+		{ "\U0010fffd中x", { 7, 2, .scroll = true },
+		  "........|........|.......?|.......x" },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+		assert_laid_out(cases[i].text, font, cases[i].placement, 8, cases[i].expected);
+}
+
+static void a_size_goes_for_the_roms_characters_too(void **state)
+{
+	struct font *sized;
+
+	assert_int_equal(font_open(NULL, 16, &sized), STATUS_OK);
+	assert_laid_out("A\nB", sized, (struct placement){ }, 8, "#.......|#.......|#.......|#");
+	font_close(sized);
+
+	assert_int_equal(font_open(NULL, 8, &sized), STATUS_OK);
+	assert_laid_out("A°中", sized, (struct placement){ }, 8, "A°#");
+	font_close(sized);
+}
+
 /* Does the page show, at @column, just what @alone shows by itself? */
 static bool shows(const struct page *page, int column, const char *alone)
 {
@@ -172,7 +342,7 @@ static void scripts_keep_their_direction_joins_and_marks(void **state)
 
 	lay_out(&page, "aאב1", 0, 0, false);
 	assert_true(shows(&page, 2, "ב") && shows(&page, 3, "א"));
-	assert_int_equal(page.codes[COLUMNS + 1], '1' - ' ');
+	assert_int_equal(page.codes[1], '1' - ' ');
 	page_release(&page);
 
 	/* Beh twice: its initial form stands to the right of its final one. */
@@ -183,7 +353,7 @@ static void scripts_keep_their_direction_joins_and_marks(void **state)
 
 	lay_out(&page, "ж\u0301Z", 0, 0, false);
 	assert_false(shows(&page, 0, "ж"));
-	assert_int_equal(page.codes[COLUMNS + 1], 'Z' - ' ');
+	assert_int_equal(page.codes[1], 'Z' - ' ');
 	page_release(&page);
 }
 
@@ -235,6 +405,32 @@ static void glyphs_on_the_screen_survive_any_printing(void **state)
 	assert_contains(complaint, "out of glyphs");
 }
 
+static void the_users_glyphs_are_neither_overwritten_nor_borrowed(void **state)
+{
+	uint8_t cells[CELLS] = { }, attributes[CELLS];
+	struct screen screen = { .cells = cells, .attributes = attributes }, before;
+	struct page page;
+
+	/* All but two are the user's, and look like the sign that is wanted. */
+	for (int code = 0x82; code < GLYPH_COUNT; code++) {
+		t6963c_charset_shape(L'°', 8, screen.glyphs[code]);
+		screen.kept[code] = true;
+	}
+	before = screen;
+	lay_out(&page, "°ж°", 0, 0, false);
+	assert_int_equal(screen_compose(&screen, &page, 0, false), STATUS_OK);
+	assert_memory_equal(cells, "\x81\x80\x81", 3);
+	assert_int_equal(screen.characters[0x80], L'ж');
+	assert_memory_equal(screen.glyphs[0x82], before.glyphs[0x82], 126 * CELL_HEIGHT);
+	page_release(&page);
+
+	lay_out(&page, "°я", 0, 1, false);
+	assert_int_equal(screen_compose(&screen, &page, 0, false), STATUS_NO_ROOM);
+	assert_contains(complaint, "would need 3, and those written to cgram leave 2");
+	assert_memory_equal(cells + COLUMNS, "\x81\x1f", 2);
+	page_release(&page);
+}
+
 static void any_bytes_are_survived(void **state)
 {
 	static const char * const encodings[] = { NULL, "UTF-16LE", "GB18030", "CP1256" };
@@ -262,13 +458,19 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(text_is_read_as_people_save_it),
+		cmocka_unit_test(a_stream_outlasts_wrong_bytes),
+		cmocka_unit_test(a_stream_gives_each_line_at_once_and_holds_no_endless_one),
 		cmocka_unit_test(invalid_text_has_its_cause_named),
 		cmocka_unit_test(the_rom_serves_what_it_has),
 		cmocka_unit_test(lines_wrap_to_their_first_column),
 		cmocka_unit_test(trailing_blanks_erase_but_do_not_wrap),
 		cmocka_unit_test(what_does_not_fit_is_refused_or_cropped),
+		cmocka_unit_test(narrow_characters_take_one_cell_at_every_width),
+		cmocka_unit_test(lines_wrap_fill_their_field_and_scroll),
+		cmocka_unit_test(a_size_goes_for_the_roms_characters_too),
 		cmocka_unit_test(scripts_keep_their_direction_joins_and_marks),
 		cmocka_unit_test(glyphs_on_the_screen_survive_any_printing),
+		cmocka_unit_test(the_users_glyphs_are_neither_overwritten_nor_borrowed),
 		cmocka_unit_test(any_bytes_are_survived),
 	};
 

@@ -3,8 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "panel.h"
-#include "text.h"
+#include "output.h"
 
 #define MAX_TEXT_SIZE	(64 << 10)
 #define MIN_FONT_SIZE	4
@@ -18,11 +17,14 @@ struct request {
 	char *encoding;
 	char *font;
 	char *size;
+	char *width;
+	char *wrap;
 	gboolean graphics;
 	gboolean reverse;
 	gboolean blink;
 	gboolean clear;
 	gboolean crop;
+	gboolean follow;
 };
 
 static void request_release(struct request *request)
@@ -33,6 +35,8 @@ static void request_release(struct request *request)
 	g_free(request->encoding);
 	g_free(request->font);
 	g_free(request->size);
+	g_free(request->width);
+	g_free(request->wrap);
 }
 
 static int parse_position(const char *at, struct placement *placement)
@@ -42,18 +46,39 @@ static int parse_position(const char *at, struct placement *placement)
 	if (g_strv_length(parts) != 2)
 		return fail(STATUS_USAGE, "--at takes COLUMN,ROW, such as 0,2, not '%s'", at);
 
-	return parse_number("the column", g_strstrip(parts[0]), 0, MAX_POSITION,
-			    &placement->column) ?:
-	       parse_number("the row", g_strstrip(parts[1]), 0, MAX_POSITION, &placement->row);
+	if (parse_number("the column", g_strstrip(parts[0]), 0, MAX_POSITION, &placement->column))
+		return STATUS_USAGE;
+
+	return parse_number("the row", g_strstrip(parts[1]), 0, MAX_POSITION, &placement->row);
+}
+
+static int parse_placement(const struct request *request, struct placement *placement)
+{
+	static const char *const wraps[] = {
+		[WRAP_CHAR] = "char", [WRAP_WORD] = "word", [WRAP_NONE] = "none", NULL
+	};
+	int wrap = request->width ? WRAP_NONE : WRAP_CHAR;
+	int status;
+
+	status = parse_position(request->at ?: "0,0", placement);
+	if (!status && request->width)
+		status = parse_number("--width", request->width, 1, MAX_POSITION,
+				      &placement->width);
+	if (!status)
+		status = parse_choice("--wrap", request->wrap, wraps, &wrap);
+
+	placement->wrap = wrap;
+	placement->crop = request->crop;
+	placement->scroll = request->follow;
+	return status;
 }
 
 static int read_text(const struct request *request, char **words, char **text)
 {
 	g_autofree char *joined = g_strjoinv(" ", words);
 	DECLARE_AUTO(GByteArray, bytes) = g_byte_array_new();
+	int status;
 
-	if (*words && request->file)
-		return fail(STATUS_USAGE, "give either text or --file, not both");
 	if (*words)
 		return text_decode((uint8_t *)joined, strlen(joined), request->encoding, text);
 
@@ -62,125 +87,48 @@ static int read_text(const struct request *request, char **words, char **text)
 	if (!request->file && isatty(STDIN_FILENO))
 		return fail(STATUS_USAGE, "give the text as arguments, by --file or by a pipe");
 
-	return read_input(request->file ?: "-", MAX_TEXT_SIZE, bytes) ?:
-	       text_decode(bytes->data, bytes->len, request->encoding, text);
-}
-
-static int draw_page(const struct panel *panel, const struct request *request, struct page *page)
-{
-	for (int i = 0; i < page->columns * page->rows; i++) {
-		uint8_t *dot = &page->dots->dots[i];
-
-		if (*dot != DOT_KEEP)
-			*dot ^= !!request->reverse;
-		else if (request->clear)
-			*dot = DOT_BLACK;
-	}
-	return panel_show(panel, page->dots);
-}
-
-/* Text that needs no glyphs or attributes also works on a panel with no RAM for them. */
-static int read_screen(const struct panel *panel, struct screen *screen, size_t count,
-		       bool styled, bool rendered)
-{
-	int status = panel_read(panel, "text_cells", screen->cells, count);
-
-	if (!status && (styled || panel_can_read(panel, "text_attributes")))
-		status = panel_read(panel, "text_attributes", screen->attributes, count);
-	if (!status && rendered)
-		status = panel_read(panel, "cgram", screen->glyphs, sizeof(screen->glyphs));
-
-	return status;
-}
-
-static int write_page(const struct panel *panel, const struct request *request,
-		      const struct page *page)
-{
-	uint8_t attribute = (request->reverse ? ATTRIBUTE_REVERSE : 0) |
-			    (request->blink ? ATTRIBUTE_BLINK : 0);
-	bool rendered = memchr(page->dots->dots, DOT_WHITE, page->dots->width * page->dots->height);
-	size_t count = page->columns * page->rows;
-	g_autofree uint8_t *memory = g_malloc0(4 * count);
-	struct screen old = { .cells = memory, .attributes = memory + count };
-	struct screen new = { .cells = memory + 2 * count, .attributes = memory + 3 * count };
-	int status;
-
-	status = read_screen(panel, &old, count, attribute, rendered);
+	status = read_input(request->file ?: "-", MAX_TEXT_SIZE, bytes);
 	if (status)
 		return status;
 
-	memcpy(new.cells, old.cells, count);
-	memcpy(new.attributes, old.attributes, count);
-	memcpy(new.glyphs, old.glyphs, sizeof(new.glyphs));
-	status = screen_compose(&new, page, attribute, request->clear);
-	if (status)
-		return status;
-
-	/* Glyphs go before the cells that show them. */
-	status = panel_update(panel, "cgram", (uint8_t *)old.glyphs, (uint8_t *)new.glyphs,
-			      sizeof(new.glyphs)) ?:
-		 panel_update(panel, "text_attributes", old.attributes, new.attributes, count) ?:
-		 panel_update(panel, "text_cells", old.cells, new.cells, count);
-
-	if (!status)
-		status = panel_reveal_text(panel, attribute);
-
-	return status ?: panel_wait(panel);
-}
-
-static int print(const struct request *request, const struct placement *placement,
-		 const char *text, struct font *font)
-{
-	struct panel panel;
-	struct page page;
-	int status;
-
-	status = panel_open(&panel, request->device);
-	if (status)
-		return status;
-
-	if (request->graphics)
-		page_init(&page, panel.var.xres, panel.var.yres, 1, 1);
-	else
-		page_init(&page, panel_number(&panel, "text_columns"),
-			  panel_number(&panel, "text_rows"), panel_number(&panel, "font"),
-			  CELL_HEIGHT);
-
-	if (!page.columns || !page.rows)
-		status = fail(STATUS_NO_ROOM, "the panel has no text layer; add --graphics");
-	else
-		status = text_layout(text, font, placement, &page);
-
-	if (!status && request->graphics)
-		status = draw_page(&panel, request, &page);
-	else if (!status)
-		status = write_page(&panel, request, &page);
-
-	page_release(&page);
-	return status;
+	return text_decode(bytes->data, bytes->len, request->encoding, text);
 }
 
 static int run(const struct request *request, char **words)
 {
-	struct placement placement = { .crop = request->crop };
+	struct output output = {
+		.device = request->device,
+		.graphics = request->graphics,
+		.attribute = (request->reverse ? ATTRIBUTE_REVERSE : 0) |
+			     (request->blink ? ATTRIBUTE_BLINK : 0),
+		.clear = request->clear,
+	};
 	g_autofree char *text = NULL;
 	unsigned int size = 0;
-	struct font *font;
 	int status;
 
 	if (request->graphics && request->blink)
 		return fail(STATUS_USAGE, "only the text layer can blink; drop --graphics");
+	if (*words && request->file)
+		return fail(STATUS_USAGE, "give either text or --file, not both");
+	if (*words && request->follow)
+		return fail(STATUS_USAGE, "--follow reads a pipe or --file, not arguments");
 
-	status = parse_position(request->at ?: "0,0", &placement);
+	status = parse_placement(request, &output.placement);
 	if (!status && request->size)
 		status = parse_number("--size", request->size, MIN_FONT_SIZE, MAX_FONT_SIZE, &size);
-	if (!status)
+	if (!status && !request->follow)
 		status = read_text(request, words, &text);
 	if (status)
 		return status;
 
-	status = font_open(request->font, size, &font) ?: print(request, &placement, text, font);
-	font_close(font);
+	status = font_open(request->font, size, &output.font);
+	if (!status && request->follow)
+		status = follow(&output, request->file ?: "-", request->encoding);
+	else if (!status)
+		status = output_text(&output, text);
+
+	font_close(output.font);
 	return status;
 }
 
@@ -190,6 +138,12 @@ int print_command(char **argv)
 	const GOptionEntry options[] = {
 		{ "at", 'a', 0, G_OPTION_ARG_STRING, &request.at,
 		  "Where to start, from 0,0: in cells, or in dots with --graphics", "COLUMN,ROW" },
+		{ "width", 'w', 0, G_OPTION_ARG_STRING, &request.width,
+		  "Pad or cut each line to N cells, or to N dots with --graphics", "N" },
+		{ "wrap", 0, 0, G_OPTION_ARG_STRING, &request.wrap,
+		  "Where long lines break: char, word or none (default: char)", "HOW" },
+		{ "follow", 0, 0, G_OPTION_ARG_NONE, &request.follow,
+		  "Show each line as it comes, and scroll", NULL },
 		{ "reverse", 'r', 0, G_OPTION_ARG_NONE, &request.reverse,
 		  "Swap light and dark", NULL },
 		{ "blink", 'b', 0, G_OPTION_ARG_NONE, &request.blink, "Blink", NULL },
@@ -206,7 +160,7 @@ int print_command(char **argv)
 		{ "font", 0, 0, G_OPTION_ARG_FILENAME, &request.font,
 		  "A font file to try before GNU Unifont", "FILE" },
 		{ "size", 's', 0, G_OPTION_ARG_STRING, &request.size,
-		  "The font's size (default: 16)", "DOTS" },
+		  "The height of the font, for every character", "DOTS" },
 		PANEL_OPTION(&request.device),
 		{ }
 	};
@@ -214,7 +168,10 @@ int print_command(char **argv)
 
 	status = parse_options(&argv, "[TEXT...]",
 			       "Write text from the arguments, a file or standard input.",
-			       options) ?: run(&request, argv);
+			       options);
+	if (!status)
+		status = run(&request, argv);
+
 	request_release(&request);
 	return status;
 }

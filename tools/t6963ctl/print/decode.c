@@ -1,27 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From bytes in any encoding to plain, composed UTF-8. */
+/* From bytes in any encoding to characters: all at once and strictly, or as they come. */
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
 
 #include "text.h"
 
-#define ZERO_WIDTH_NON_JOINER	0x200c
-#define NEXT_LINE		0x85
-#define DOS_END_OF_FILE		0x1a
-
-#define MAX_RETURNS		3
-
-/* Unicode's own limit for one letter. Sorting a longer run would take quadratic time. */
-#define MAX_MARKS		30
-
 #define CHUNK			4096
+#define MAX_MARK_SIZE		4
+
+/* Of a stream. The largest panel shows 2560 characters. */
+#define MAX_LINE_LENGTH		4096
 
 #if G_BYTE_ORDER == G_BIG_ENDIAN
 #define NATIVE_UTF32		"UTF-32BE"
 #else
 #define NATIVE_UTF32		"UTF-32LE"
 #endif
+
+/**
+ * struct decoder - a stream of text
+ * @converter: from its encoding
+ * @tidier: gets the characters
+ * @pending: bytes that do not yet make one
+ * @begun: it is too late for a byte-order mark
+ */
+struct decoder {
+	iconv_t converter;
+	struct tidier *tidier;
+	GByteArray *pending;
+	bool begun;
+};
 
 /* A byte-order mark outranks --encoding. UTF-32LE's begins with UTF-16LE's. */
 static const char *marked_encoding(const uint8_t *bytes, size_t size)
@@ -46,8 +55,21 @@ static const char *marked_encoding(const uint8_t *bytes, size_t size)
 	return NULL;
 }
 
-/* Append to @characters all that converts. Returns 0 or an errno, with @rest at the culprit. */
-static int convert(iconv_t converter, char **rest, size_t size, GArray *characters)
+static int open_converter(const char *name, iconv_t *converter)
+{
+	*converter = iconv_open(NATIVE_UTF32, name);
+	if (*converter == (iconv_t)-1)
+		return fail(STATUS_USAGE, "there is no encoding '%s'; 'iconv --list' names them",
+			    name);
+
+	return STATUS_OK;
+}
+
+/*
+ * Pass on all that converts. Returns 0 or an errno, with @rest at the culprit. With no @rest,
+ * fetches a letter that was held back in case an accent followed it.
+ */
+static int convert(iconv_t converter, char **rest, size_t *size, struct tidier *tidier)
 {
 	int error = E2BIG;
 
@@ -56,85 +78,35 @@ static int convert(iconv_t converter, char **rest, size_t size, GArray *characte
 		size_t room = sizeof(chunk);
 		char *end = (char *)chunk;
 
-		/* The second call fetches a letter held back in case an accent follows it. */
-		if (iconv(converter, rest, &size, &end, &room) == (size_t)-1 ||
-		    iconv(converter, NULL, NULL, &end, &room) == (size_t)-1)
-			error = errno;
-		else
-			error = 0;
-		g_array_append_vals(characters, chunk, (gunichar *)end - chunk);
+		error = iconv(converter, rest, size, &end, &room) == (size_t)-1 ? errno : 0;
+		for (gunichar *at = chunk; at < (gunichar *)end; at++)
+			tidier_add(tidier, *at);
 	}
 	return error;
 }
 
-/* Editors end lines with LF, CRLF or CR, and Unicode adds three more. */
-static bool ends_line(gunichar character)
+/* The devicetree's strings end in a NUL, which a script may follow with a line end. */
+static const uint8_t *find_inner_nul(const uint8_t *bytes, size_t size)
 {
-	GUnicodeType type = g_unichar_type(character);
+	const uint8_t *nul = NULL;
 
-	return character == '\n' || character == '\r' || character == NEXT_LINE ||
-	       type == G_UNICODE_LINE_SEPARATOR || type == G_UNICODE_PARAGRAPH_SEPARATOR;
-}
-
-/* Variation selectors and most format characters have no shape of their own. */
-static bool is_invisible(gunichar character)
-{
-	if (character == ZERO_WIDTH_NON_JOINER)
-		return false;
-
-	return g_unichar_type(character) == G_UNICODE_FORMAT ||
-	       (character >= 0xfe00 && character <= 0xfe0f) ||
-	       (character >= 0xe0100 && character <= 0xe01ef);
-}
-
-/* Each tool that takes a CRLF for an LF adds another CR, so CR CR LF is one line end too. */
-static size_t line_end_length(const gunichar *at, size_t count)
-{
-	size_t length = 0;
-
-	while (length < MIN(count - 1, MAX_RETURNS) && at[length] == '\r')
-		length++;
-
-	return at[length] == '\n' ? length + 1 : 1;
-}
-
-static char *tidy(const GArray *characters)
-{
-	const gunichar *at = (gunichar *)characters->data;
-	DECLARE_AUTO(GString, text) = g_string_new(NULL);
-	size_t count = characters->len;
-	int marks = 0;
-
-	if (count && at[count - 1] == DOS_END_OF_FILE)
-		count--;
-
-	for (size_t i = 0; i < count; i++) {
-		if (is_invisible(at[i]))
-			continue;
-
-		marks = g_unichar_ismark(at[i]) ? marks + 1 : 0;
-		if (ends_line(at[i])) {
-			g_string_append_c(text, '\n');
-			i += line_end_length(at + i, count - i) - 1;
-		} else if (g_unichar_iscntrl(at[i]) && at[i] != '\t') {
-			g_string_append_c(text, '?');
-		} else if (g_unichar_type(at[i]) == G_UNICODE_SPACE_SEPARATOR &&
-			   !g_unichar_iswide(at[i])) {
-			g_string_append_c(text, ' ');
-		} else if (marks <= MAX_MARKS) {
-			g_string_append_unichar(text, at[i]);
-		}
+	for (size_t i = 0; i < size; i++) {
+		if (!bytes[i])
+			nul = nul ?: bytes + i;
+		else if (bytes[i] == '\n' || bytes[i] == '\r')
+			nul = NULL;
+		else if (nul)
+			return nul;
 	}
-	return g_utf8_normalize(text->str, text->len, G_NORMALIZE_NFC);
+	return NULL;
 }
 
-static int count_lines(const GArray *characters)
+static int count_lines(const char *text)
 {
-	g_autofree char *text = tidy(characters);
 	int lines = 1;
 
-	for (const char *at = text; *at; at++)
-		lines += *at == '\n';
+	for (; *text; text++)
+		lines += *text == '\n';
 
 	return lines;
 }
@@ -148,36 +120,126 @@ static int count_lines(const GArray *characters)
  */
 int text_decode(const uint8_t *bytes, size_t size, const char *encoding, char **text)
 {
-	DECLARE_AUTO(GArray, characters) = g_array_new(false, false, sizeof(gunichar));
+	DECLARE_AUTO(GString, lines) = g_string_new(NULL);
 	const char *marked = marked_encoding(bytes, size);
 	const char *name = marked ?: encoding ?: "UTF-8";
-	const uint8_t *nul = size ? memchr(bytes, 0, size) : NULL;
+	const uint8_t *nul = find_inner_nul(bytes, size);
 	char *rest = (char *)bytes;
+	struct tidier *tidier;
 	iconv_t converter;
-	int error;
+	int status, error;
 
 	if (!marked && !encoding && nul)
 		return fail(STATUS_BAD_INPUT,
 			    "the text holds a NUL byte, so it is binary, or UTF-16 without a byte-order mark; if so, add --encoding %s",
 			    (nul - bytes) % 2 ? "UTF-16LE" : "UTF-16BE");
 
-	converter = iconv_open(NATIVE_UTF32, name);
-	if (converter == (iconv_t)-1)
-		return fail(STATUS_USAGE, "there is no encoding '%s'; 'iconv --list' names them",
-			    name);
+	status = open_converter(name, &converter);
+	if (status)
+		return status;
 
-	error = convert(converter, &rest, size, characters);
+	tidier = tidier_new(lines, SIZE_MAX);
+	error = convert(converter, &rest, &size, tidier);
+	convert(converter, NULL, NULL, tidier);
+	tidier_end(tidier);
 	iconv_close(converter);
 	if (error)
 		return fail(STATUS_BAD_INPUT,
 			    "the text is not valid %s: line %d %s 0x%02x, at offset %td; %s",
-			    name, count_lines(characters),
+			    name, count_lines(lines->str),
 			    error == EINVAL ? "ends within the character that starts with" :
 					      "has the byte",
 			    (uint8_t)*rest, rest - (char *)bytes,
 			    marked ? "it has that encoding's byte-order mark, so it is damaged" :
 				     "give its encoding with --encoding, such as GB18030 or CP1252");
 
-	*text = tidy(characters);
+	*text = g_strdup(lines->str);
 	return STATUS_OK;
+}
+
+/* Each line of the stream is added to @text as soon as it is complete. */
+int decoder_open(const char *encoding, GString *text, struct decoder **decoder)
+{
+	iconv_t converter;
+	int status;
+
+	status = open_converter(encoding ?: "UTF-8", &converter);
+	if (status)
+		return status;
+
+	*decoder = g_new(struct decoder, 1);
+	**decoder = (struct decoder){
+		.converter = converter,
+		.tidier = tidier_new(text, MAX_LINE_LENGTH),
+		.pending = g_byte_array_new(),
+	};
+	return STATUS_OK;
+}
+
+static void obey_mark(struct decoder *decoder)
+{
+	const char *marked = marked_encoding(decoder->pending->data, decoder->pending->len);
+	iconv_t converter;
+
+	decoder->begun = true;
+	if (marked && !open_converter(marked, &converter)) {
+		iconv_close(decoder->converter);
+		decoder->converter = converter;
+	}
+}
+
+/* The bytes that a NUL takes: how far to skip what is wrong, and stay in step in UTF-16. */
+static size_t code_unit(iconv_t converter)
+{
+	char zeros[sizeof(gunichar)] = { }, *from = zeros;
+	size_t size = sizeof(zeros), room = sizeof(gunichar);
+	gunichar nul;
+	char *to = (char *)&nul;
+
+	iconv(converter, &from, &size, &to, &room);
+	return MAX(from - zeros, 1);
+}
+
+/* One wrong byte must not end a log, so it shows as '?'. */
+static void convert_pending(struct decoder *decoder)
+{
+	GByteArray *pending = decoder->pending;
+	char *rest = (char *)pending->data;
+	size_t size = pending->len;
+
+	if (!decoder->begun)
+		obey_mark(decoder);
+
+	while (size && convert(decoder->converter, &rest, &size, decoder->tidier) == EILSEQ) {
+		size_t skip = MIN(code_unit(decoder->converter), size);
+
+		tidier_add(decoder->tidier, '?');
+		rest += skip;
+		size -= skip;
+	}
+	g_byte_array_remove_range(pending, 0, pending->len - size);
+}
+
+void decoder_add(struct decoder *decoder, const uint8_t *bytes, size_t size)
+{
+	g_byte_array_append(decoder->pending, bytes, size);
+
+	/* No mark holds a line end. */
+	if (decoder->begun || decoder->pending->len >= MAX_MARK_SIZE ||
+	    memchr(bytes, '\n', size) || memchr(bytes, '\r', size))
+		convert_pending(decoder);
+}
+
+/* Pass on what is left, and free @decoder. */
+void decoder_close(struct decoder *decoder)
+{
+	convert_pending(decoder);
+	convert(decoder->converter, NULL, NULL, decoder->tidier);
+	if (decoder->pending->len)
+		tidier_add(decoder->tidier, '?');
+
+	tidier_end(decoder->tidier);
+	iconv_close(decoder->converter);
+	g_byte_array_unref(decoder->pending);
+	g_free(decoder);
 }

@@ -22,6 +22,7 @@ enum {
  * @library: FreeType's state
  * @faces: NULL where absent
  * @searched: Unifont has been looked for; text that the ROM covers never needs it
+ * @chosen: the user gave a font or a size, which then goes for the ROM's characters too
  * @size: the height of the em square, in dots
  * @height: of a line, in dots
  * @baseline: dots from the top of a line
@@ -30,6 +31,7 @@ struct font {
 	FT_Library library;
 	FT_Face faces[FACE_COUNT];
 	bool searched;
+	bool chosen;
 	int size;
 	int height;
 	int baseline;
@@ -80,7 +82,28 @@ static FT_Face open_unifont(struct font *font, const char *name)
 	return face;
 }
 
-static int open_user_face(struct font *font, const char *path)
+static int check_strikes(FT_Face face, const char *path, int size)
+{
+	DECLARE_AUTO(GString, sizes) = g_string_new(NULL);
+
+	for (int i = 0; i < face->num_fixed_sizes; i++) {
+		const FT_Bitmap_Size *strike = &face->available_sizes[i];
+
+		if (strike->height == size || strike->y_ppem == 64 * size)
+			return STATUS_OK;
+		g_string_append_printf(sizes, "%s%d", i ? " or " : "", strike->height);
+	}
+	return fail(STATUS_BAD_INPUT, "%s is a bitmap font of size %s, not %d; drop --size", path,
+		    sizes->str, size);
+}
+
+/* Unifont's letters stand this far below the top of their line. */
+static int unifont_baseline(int size)
+{
+	return size - size / 8;
+}
+
+static int open_user_face(struct font *font, const char *path, bool sized)
 {
 	FT_Face face;
 	int ascent, height;
@@ -103,7 +126,7 @@ static int open_user_face(struct font *font, const char *path)
 		font->height = height;
 		font->baseline = ascent;
 	}
-	return STATUS_OK;
+	return sized && !FT_IS_SCALABLE(face) ? check_strikes(face, path, font->size) : STATUS_OK;
 }
 
 /* @path may be NULL and @size 0, for the defaults. Close the font even if this fails. */
@@ -112,13 +135,14 @@ int font_open(const char *path, int size, struct font **result)
 	struct font *font = g_new0(struct font, 1);
 
 	*result = font;
+	font->chosen = path || size;
 	font->size = size ?: UNIFONT_SIZE;
 	font->height = font->size;
-	font->baseline = font->size - font->size / 8;
+	font->baseline = unifont_baseline(font->size);
 	if (FT_Init_FreeType(&font->library))
 		return fail(STATUS_NO_ACCESS, "FreeType cannot start: memory ran out");
 
-	return path ? open_user_face(font, path) : STATUS_OK;
+	return path ? open_user_face(font, path, size) : STATUS_OK;
 }
 
 void font_close(struct font *font)
@@ -127,9 +151,19 @@ void font_close(struct font *font)
 	g_free(font);
 }
 
-int font_height(const struct font *font)
+/* The least height of a line, in dots. @in_cells is for the text layer. */
+int font_height(const struct font *font, bool in_cells)
 {
-	return font->height;
+	return in_cells && !font->chosen ? CELL_HEIGHT : font->height;
+}
+
+/* The ROM and the small font serve lines of their own height, but the user's font goes first. */
+bool font_is_small(const struct font *font, bool in_cells, gunichar character)
+{
+	FT_Face face = font->faces[FACE_USER];
+
+	return font_height(font, in_cells) == CELL_HEIGHT &&
+	       !(face && FT_Get_Char_Index(face, character));
 }
 
 static bool load_from(FT_Face face, gunichar character)
@@ -151,10 +185,12 @@ static FT_GlyphSlot load(struct font *font, gunichar character)
 		if (load_from(font->faces[i], character))
 			return font->faces[i]->glyph;
 	}
-	complain("no font has the character U+%04X; %s", character,
-		 font->faces[FACE_UNIFONT] ? "name one that does with --font" :
-					     "install fonts-unifont, or name a font with --font");
 	return NULL;
+}
+
+bool font_has(struct font *font, gunichar character)
+{
+	return load(font, character);
 }
 
 static void stamp(struct bitmap *glyph, const FT_Bitmap *ink, int left, int top)
@@ -172,12 +208,23 @@ static void stamp(struct bitmap *glyph, const FT_Bitmap *ink, int left, int top)
 /* Render one character with the combining marks that follow it. The caller frees @glyph. */
 int font_render(struct font *font, const gunichar *characters, int count, struct bitmap **glyph)
 {
+	int height = font->height, baseline = font->baseline;
+
 	for (int i = 0; i < count; i++) {
 		FT_GlyphSlot slot = load(font, characters[i]);
 		int advance, left;
 
 		if (!slot)
-			return STATUS_BAD_INPUT;
+			return fail(STATUS_BAD_INPUT, "no font has the character U+%04X; %s",
+				    characters[i], font->faces[FACE_UNIFONT] ?
+				    "name one that does with --font" :
+				    "install fonts-unifont, or name a font with --font");
+
+		/* The lines of a small bitmap font would cut off what Unifont adds to it. */
+		if (!i && slot->face != font->faces[FACE_USER] && height < font->size) {
+			height = font->size;
+			baseline = unifont_baseline(height);
+		}
 
 		advance = (slot->advance.x + 32) / 64;
 		left = slot->bitmap_left;
@@ -185,13 +232,12 @@ int font_render(struct font *font, const gunichar *characters, int count, struct
 			/* Widen the cell for ink that overhangs it. */
 			left = MAX(left, 0);
 			advance = MAX(advance, left + (int)slot->bitmap.width);
-			*glyph = bitmap_new(CLAMP(advance, 1, 4 * font->height), font->height,
-					    DOT_BLACK);
+			*glyph = bitmap_new(CLAMP(advance, 1, 4 * height), height, DOT_BLACK);
 		} else if (left < 0) {
 			/* Most fonts draw a mark backwards from the end of its letter. */
 			left = MAX(left + (*glyph)->width, 0);
 		}
-		stamp(*glyph, &slot->bitmap, left, font->baseline - slot->bitmap_top);
+		stamp(*glyph, &slot->bitmap, left, baseline - slot->bitmap_top);
 	}
 	return STATUS_OK;
 }

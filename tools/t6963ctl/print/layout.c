@@ -1,54 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Laying text out in lines: joining, wrapping, right-to-left order and placing on the page. */
+/* Placing lines on a page: in their field, and in right-to-left order where they need it. */
 #include <string.h>
 
-#include <fribidi.h>
-
-#include "text.h"
-
-#define TAB_STOP	8
-
-/* Codes 60h to 7Fh of character ROM 0101. Codes 00h to 5Eh are ASCII less 20h. */
-#define ROM_EXTRAS	"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
-#define ROM_EXTRAS_CODE	0x60
-
-/**
- * struct item - one character, with its marks, waiting for its line to be complete
- * @glyph: its dots, or NULL if the ROM has it
- * @code: the ROM's code
- * @columns: its width in cells
- * @level: its depth in the Unicode bidirectional algorithm; odd runs from right to left
- */
-struct item {
-	struct bitmap *glyph;
-	uint8_t code;
-	int columns;
-	int level;
-};
-
-/**
- * struct cursor - the state of the layout
- * @font: for what the ROM lacks
- * @page: the result
- * @left: the column where lines start
- * @row: the top of the current line
- * @items: the current line
- * @used: its width in cells
- * @trailing: only blanks are left of the paragraph, and they need not fit
- * @needed: the current line holds more than such blanks
- * @full: a character did not fit on the page
- */
-struct cursor {
-	struct font *font;
-	struct page *page;
-	int left;
-	int row;
-	GArray *items;
-	int used;
-	bool trailing;
-	bool needed;
-	bool full;
-};
+#include "wrap.h"
 
 /* Cells of more than one dot are those of the text layer, which has the ROM. */
 void page_init(struct page *page, int columns, int rows, int cell_width, int cell_height)
@@ -59,36 +13,18 @@ void page_init(struct page *page, int columns, int rows, int cell_width, int cel
 		.columns = columns,
 		.rows = rows,
 		.dots = bitmap_new(columns * cell_width, rows * cell_height, DOT_KEEP),
-		.codes = cell_height > 1 ? g_malloc0(columns * rows) : NULL,
 	};
+	if (cell_height > 1) {
+		page->codes = g_new0(uint8_t, columns * rows);
+		page->characters = g_new0(uint16_t, columns * rows);
+	}
 }
 
 void page_release(struct page *page)
 {
 	g_free(page->dots);
 	g_free(page->codes);
-}
-
-static int rom_code(gunichar character)
-{
-	static const char extras[] = ROM_EXTRAS;
-	const char *extra;
-
-	if (character >= ' ' && character <= '~')
-		return character - ' ';
-
-	extra = g_utf8_strchr(extras, -1, character);
-	return extra ? ROM_EXTRAS_CODE + g_utf8_pointer_to_offset(extras, extra) : -1;
-}
-
-static int cells_for(int dots, int cell)
-{
-	return (dots + cell - 1) / cell;
-}
-
-static void free_item(void *item)
-{
-	g_free(((struct item *)item)->glyph);
+	g_free(page->characters);
 }
 
 static void reverse(struct item *items, int count)
@@ -118,186 +54,121 @@ static void reorder(struct item *items, int count)
 	}
 }
 
-/* Characters stand on the bottom of their line, which ends above row @below. */
-static void place(struct page *page, const struct item *item, int column, int below)
+static void blank(struct page *page, int column, int row, int columns, int rows)
 {
-	const struct bitmap *glyph = item->glyph;
+	bitmap_fill(page->dots, column * page->cell_width, row * page->cell_height,
+		    columns * page->cell_width, rows * page->cell_height, DOT_BLACK);
+}
 
-	if (!glyph) {
-		page->codes[(below - 1) * page->columns + column] = item->code;
-		return;
+/* Characters stand on the bottom of their line. Box lines reach up to its top. */
+static void place(struct page *page, const struct item *item, int column, int row, int rows)
+{
+	int cell = (row + rows - 1) * page->columns + column;
+	const struct bitmap *glyph = item->glyph;
+	int gap;
+
+	if (page->codes) {
+		page->codes[cell] = item->code;
+		page->characters[cell] = item->character;
 	}
-	for (int y = 0; y < glyph->height; y++)
+	if (!glyph)
+		return;
+
+	gap = rows * page->cell_height - glyph->height;
+	for (int y = t6963c_charset_is_line(item->character) ? -gap : 0; y < glyph->height; y++)
 		for (int x = 0; x < glyph->width; x++)
 			bitmap_set(page->dots, column * page->cell_width + x,
-				   below * page->cell_height - glyph->height + y,
-				   bitmap_get(glyph, x, y));
+				   row * page->cell_height + gap + y,
+				   bitmap_get(glyph, x, MAX(y, 0)));
 }
 
-static void end_line(struct cursor *cursor)
+static void place_block(struct page *page, const struct block *block)
 {
-	struct item *items = (struct item *)cursor->items->data;
-	int count = cursor->items->len, column = cursor->left;
-	struct page *page = cursor->page;
-	bool tall = !page->codes;
-	int rows;
+	const struct placement *placement = block->placement;
+	int row = placement->row;
+	const GList *link;
 
-	for (int i = 0; i < count; i++)
-		tall |= !!items[i].glyph;
-	rows = tall ? cells_for(font_height(cursor->font), page->cell_height) : 1;
+	if (placement->scroll)
+		blank(page, placement->column, row, block->columns, block->rows);
 
-	if (cursor->row + rows <= page->rows) {
-		bitmap_fill(page->dots, column * page->cell_width, cursor->row * page->cell_height,
-			    cursor->used * page->cell_width, rows * page->cell_height, DOT_BLACK);
+	for (link = block->lines.head; link; link = link->next) {
+		const struct line *line = link->data;
+		struct item *items = (struct item *)line->items->data;
+		int count = line->items->len, column = placement->column;
+
+		blank(page, column, row, placement->width ? block->columns : line->columns,
+		      line->rows);
 		reorder(items, count);
 		for (int i = 0; i < count; column += items[i++].columns)
-			place(page, &items[i], column, cursor->row + rows);
-	} else if (cursor->needed) {
-		cursor->full = true;
+			place(page, &items[i], column, row, line->rows);
+		row += line->rows;
 	}
-	cursor->row = MIN(cursor->row + rows, page->rows);
-	cursor->used = 0;
-	cursor->needed = false;
-	g_array_set_size(cursor->items, 0);
 }
 
-static int make_item(struct cursor *cursor, const gunichar *characters, int count,
-		     struct item *item)
+/* Drop all but the last @count lines. Returns how many are left. */
+int text_keep_last(GString *text, int count)
 {
-	int code = cursor->page->codes && count == 1 ? rom_code(*characters) : -1;
-	int status;
+	/* The last byte belongs to the last line, even if it is the line end. */
+	size_t start = text->len ? text->len - 1 : 0;
+	int lines = 1;
 
-	if (code >= 0) {
-		item->code = code;
-		item->columns = 1;
-		return STATUS_OK;
-	}
-
-	status = font_render(cursor->font, characters, count, &item->glyph);
-	if (status)
-		free_item(item);
-	else
-		item->columns = cells_for(item->glyph->width, cursor->page->cell_width);
-
-	return status;
-}
-
-static int add(struct cursor *cursor, const gunichar *characters, int count, int level)
-{
-	int room = cursor->page->columns - cursor->left;
-	bool tab = *characters == '\t';
-	struct item item = { .level = level };
-	const gunichar space = ' ';
-	int status;
-
-	status = make_item(cursor, tab ? &space : characters, tab ? 1 : count, &item);
-	if (status)
-		return status;
-
-	if (cursor->trailing && cursor->used + item.columns > room) {
-		free_item(&item);
-		return STATUS_OK;
-	}
-	if (cursor->used && cursor->used + item.columns > room)
-		end_line(cursor);
-
-	if (cursor->full || item.columns > room) {
-		cursor->full = true;
-		free_item(&item);
-		return STATUS_OK;
-	}
-	if (tab) {
-		int stop = TAB_STOP * item.columns;
-
-		item.columns = MIN(stop - cursor->used % stop, room - cursor->used);
-	}
-	g_array_append_val(cursor->items, item);
-	cursor->used += item.columns;
-	cursor->needed |= !cursor->trailing;
-	return STATUS_OK;
-}
-
-/* Find each character's direction, and give Arabic letters their joined forms. */
-static void shape(gunichar *characters, int count, FriBidiLevel *levels)
-{
-	g_autofree FriBidiBracketType *brackets = g_new(FriBidiBracketType, count);
-	g_autofree FriBidiArabicProp *joins = g_new(FriBidiArabicProp, count);
-	g_autofree FriBidiCharType *types = g_new(FriBidiCharType, count);
-	FriBidiParType direction = FRIBIDI_PAR_ON;
-
-	fribidi_get_bidi_types(characters, count, types);
-	fribidi_get_bracket_types(characters, count, types, brackets);
-	if (!fribidi_get_par_embedding_levels_ex(types, brackets, count, &direction, levels))
-		return;
-
-	fribidi_get_joining_types(characters, count, joins);
-	fribidi_join_arabic(types, count, levels, joins);
-	fribidi_shape(FRIBIDI_FLAGS_DEFAULT | FRIBIDI_FLAGS_ARABIC, levels, count, joins,
-		      characters);
-}
-
-/* Spacing marks get a cell of their own, like letters. */
-static bool is_overlaid(gunichar character)
-{
-	return g_unichar_ismark(character) && g_unichar_iszerowidth(character);
-}
-
-static int add_paragraph(struct cursor *cursor, const char *text, size_t size)
-{
-	glong count;
-	g_autofree gunichar *characters = g_utf8_to_ucs4_fast(text, size, &count);
-	g_autofree FriBidiLevel *levels = g_new0(FriBidiLevel, count);
-	int status = STATUS_OK, blanks = count;
-
-	while (blanks && g_unichar_isspace(characters[blanks - 1]))
-		blanks--;
-	if (count)
-		shape(characters, count, levels);
-
-	for (int start = 0, end = 1; start < count && !status && !cursor->full; start = end++) {
-		/* What steered the joining, and what a ligature leaves over. */
-		if (g_unichar_type(characters[start]) == G_UNICODE_FORMAT)
+	for (; start; start--) {
+		if (text->str[start - 1] != '\n')
 			continue;
-		while (end < count && is_overlaid(characters[end]))
-			end++;
-		cursor->trailing = start >= blanks;
-		status = add(cursor, characters + start, end - start, levels[start]);
+		if (lines == count)
+			break;
+		lines++;
 	}
-	end_line(cursor);
-	return status;
+	g_string_erase(text, 0, start);
+	return lines;
 }
 
-/* @text comes from text_decode(). */
+/* @text comes from text_decode() or a decoder. */
 int text_layout(const char *text, struct font *font, const struct placement *placement,
 		struct page *page)
 {
-	DECLARE_AUTO(GArray, items) = g_array_new(false, false, sizeof(struct item));
 	const char *unit = page->codes ? "cells" : "dots";
-	struct cursor cursor = {
+	struct block block = {
 		.font = font,
 		.page = page,
-		.left = placement->column,
-		.row = placement->row,
-		.items = items,
+		.placement = placement,
+		.columns = page->columns - (int)placement->column,
+		.rows = page->rows - (int)placement->row,
 	};
-	int status = STATUS_OK, line;
+	int status, line = 0;
 
-	if (cursor.left >= page->columns || cursor.row >= page->rows)
+	if (block.columns <= 0 || block.rows <= 0)
 		return fail(STATUS_USAGE,
-			    "--at %d,%d is off the panel, which has %dx%d %s from 0,0",
-			    cursor.left, cursor.row, page->columns, page->rows, unit);
+			    "--at %u,%u is off the panel, which has %dx%d %s from 0,0",
+			    placement->column, placement->row, page->columns, page->rows, unit);
+	if (placement->scroll && block.rows < block_line_rows(&block))
+		return fail(STATUS_NO_ROOM,
+			    "a line is %d %s high, and from row %u the panel has only %d",
+			    block_line_rows(&block), unit, placement->row, block.rows);
+	if (placement->width)
+		block.columns = MIN(block.columns, (int)placement->width);
 
-	g_array_set_clear_func(items, free_item);
-	for (line = 0; *text && !status && !cursor.full; line++) {
+	/* No text is one empty line, which blanks its field. */
+	do {
 		size_t size = strcspn(text, "\n");
 
-		status = add_paragraph(&cursor, text, size);
+		status = block_add(&block, text, size);
 		text += size + !!text[size];
-	}
-	if (!status && cursor.full && !placement->crop)
-		return fail(STATUS_NO_ROOM,
-			    "line %d of the text runs off the panel's %dx%d %s; shorten the text, or add --crop",
-			    line, page->columns, page->rows, unit);
+		line++;
+	} while (*text && !status && !block.full);
 
-	return status;
+	place_block(page, &block);
+	block_release(&block);
+	if (status || !block.full || placement->crop)
+		return status;
+
+	if (placement->width)
+		return fail(STATUS_NO_ROOM,
+			    "line %d of the text runs off its field of %dx%d %s; widen it, shorten the text, or add --crop",
+			    line, block.columns, block.rows, unit);
+
+	return fail(STATUS_NO_ROOM,
+		    "line %d of the text runs off the panel's %dx%d %s; shorten the text, or add --crop%s",
+		    line, page->columns, page->rows, unit,
+		    placement->wrap == WRAP_NONE ? "" : " or --wrap none");
 }

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Lines of shapes, between wrap.c and layout.c. */
+#ifndef WRAP_H
+#define WRAP_H
+
+#include "text.h"
+
+/**
+ * struct item - one character, with its marks
+ * @glyph: its dots, or NULL if the ROM has it
+ * @code: the ROM's code
+ * @character: which it is, if @glyph is just its shape in the small font; else 0
+ * @columns: its width in cells
+ * @level: its depth in the Unicode bidirectional algorithm; odd runs from right to left
+ */
+struct item {
+	struct bitmap *glyph;
+	uint8_t code;
+	uint16_t character;
+	int columns;
+	int level;
+};
+
+/**
+ * struct line - what stands side by side
+ * @items: in the order of reading
+ * @columns: its width in cells
+ * @rows: its height
+ */
+struct line {
+	GArray *items;
+	int columns;
+	int rows;
+};
+
+/**
+ * struct block - the lines that fit a rectangle of a page
+ * @font: for what the small font lacks
+ * @page: gives the size of a cell
+ * @placement: says how to wrap, and whether to scroll
+ * @columns: the rectangle's width
+ * @rows: its height
+ * @lines: the result, from the top
+ * @rows_used: by @lines
+ * @full: a character did not fit
+ */
+struct block {
+	struct font *font;
+	const struct page *page;
+	const struct placement *placement;
+	int columns;
+	int rows;
+	GQueue lines;
+	int rows_used;
+	bool full;
+};
+
+int block_line_rows(const struct block *block);
+int block_add(struct block *block, const char *paragraph, size_t size);
+void block_release(struct block *block);
+
+#endif
