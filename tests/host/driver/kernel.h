@@ -27,6 +27,15 @@ static inline bool is_power_of_2(unsigned long n)
 	return n && !(n & (n - 1));
 }
 
+static inline const void *memchr_inv(const void *start, int value, size_t count)
+{
+	for (const u8 *byte = start; count--; byte++)
+		if (*byte != value)
+			return byte;
+
+	return NULL;
+}
+
 static inline void memset16(u16 *words, u16 value, size_t count)
 {
 	while (count--)

@@ -74,19 +74,14 @@ static void glyphs_written_back_still_serve(void **state)
 	assert_int_equal(t6963c_cgram_code(&cgram, L'▌', shown), -1);
 }
 
-static void loans_are_whole_records(void **state)
+static void programs_borrow_glyphs(void **state)
 {
 	const struct t6963c_loan loans[] = {
 		{ .rows = "program" }, { .character = { 0x36, 0x04 } },
 	};
 	struct t6963c_loan back[2];
-	struct t6963c_cgram first = cgram;
 
-	assert_int_equal(t6963c_cgram_write_loans(&cgram, 1, (const u8 *)loans, 12), -EINVAL);
-	assert_int_equal(t6963c_cgram_write_loans(&cgram, 0, (const u8 *)loans, 13), -EINVAL);
-	assert_memory_equal(&cgram, &first, sizeof(first));
-
-	assert_int_equal(t6963c_cgram_write_loans(&cgram, 12, (const u8 *)loans, 24), 0);
+	t6963c_cgram_write_loans(&cgram, 12, (const u8 *)loans, 24);
 	assert_shape(FIRST + 2, L'ж');
 	for (size_t at = 0; at < sizeof(back); at += 3)
 		t6963c_cgram_read_loans(&cgram, 12 + at, (u8 *)back + at, 3);
@@ -95,6 +90,36 @@ static void loans_are_whole_records(void **state)
 
 	/* What the program has left goes first. */
 	assert_int_equal(t6963c_cgram_code(&cgram, L'я', shown), FIRST + 1);
+}
+
+/* As a program does that saves the file, and after a rebind writes back the bytes that differ */
+static void loans_can_be_saved_and_restored(void **state)
+{
+	u8 saved[T6963C_LOANS_SIZE];
+	struct t6963c_cgram before;
+
+	t6963c_cgram_write(&cgram, (FIRST + 3) * ROWS, (const u8 *)"12345678", ROWS);
+	t6963c_cgram_write_loans(&cgram, 0, (const u8 *)"\0\0\0\0tile", 8);
+	t6963c_cgram_code(&cgram, L'ж', shown);
+	t6963c_cgram_read_loans(&cgram, 0, saved, sizeof(saved));
+	before = cgram;
+
+	reset(state);
+	t6963c_cgram_write_loans(&cgram, 0, saved, 2);
+	t6963c_cgram_write_loans(&cgram, 2, saved + 2, sizeof(saved) - 5);
+	assert_memory_equal(&cgram, &before, sizeof(before));
+}
+
+static void blanking_all_glyphs_hands_them_back(void **state)
+{
+	static const u8 zeros[FIRST * ROWS];
+
+	t6963c_cgram_write(&cgram, FIRST * ROWS, (const u8 *)"1", 1);
+	t6963c_cgram_write(&cgram, FIRST * ROWS + 1, zeros, sizeof(zeros) - 1);
+	assert_int_equal(t6963c_cgram_code(&cgram, L'°', shown), -1);
+
+	t6963c_cgram_write(&cgram, FIRST * ROWS, zeros, 1);
+	assert_shape(t6963c_cgram_code(&cgram, L'°', shown), L'°');
 }
 
 static void nothing_disturbs_the_users_glyphs_or_those_on_show(void **state)
@@ -115,6 +140,7 @@ static void nothing_disturbs_the_users_glyphs_or_those_on_show(void **state)
 			written[code] = true;
 		} else if (action < 10) {
 			randomise((u8 *)&loan, sizeof(loan));
+			loan.kept = 0;
 			t6963c_cgram_write_loans(&cgram, (code - FIRST) * sizeof(loan), (u8 *)&loan,
 						 sizeof(loan));
 		} else if (action < 15) {
@@ -153,7 +179,9 @@ int main(void)
 		cmocka_unit_test_setup(what_has_no_shape_gets_no_glyph, reset),
 		cmocka_unit_test_setup(a_users_glyph_is_not_taken_for_the_sign_it_replaced, reset),
 		cmocka_unit_test_setup(glyphs_written_back_still_serve, reset),
-		cmocka_unit_test_setup(loans_are_whole_records, reset),
+		cmocka_unit_test_setup(programs_borrow_glyphs, reset),
+		cmocka_unit_test_setup(loans_can_be_saved_and_restored, reset),
+		cmocka_unit_test_setup(blanking_all_glyphs_hands_them_back, reset),
 		cmocka_unit_test_setup(nothing_disturbs_the_users_glyphs_or_those_on_show, reset),
 	};
 

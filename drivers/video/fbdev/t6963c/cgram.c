@@ -2,12 +2,12 @@
 /*
  * Who has which glyph of CG RAM. Pure: also built on the host, for tests.
  *
- * A glyph that the user has written is kept until a reset. Every other from 80h
- * is on loan, to a character or to a program, for as long as a cell shows it.
- * Users count their own up from 80h, so new loans count down from FFh.
+ * A glyph that the user has written is kept, until the user has blanked all those
+ * from 80h. Every other from 80h is on loan, to a character or to a program, for
+ * as long as a cell shows it. Users count their own up from 80h, so new loans
+ * count down from FFh.
  */
 
-#include <linux/errno.h>
 #include <linux/string.h>
 
 #include "cgram.h"
@@ -109,41 +109,58 @@ void t6963c_cgram_write(struct t6963c_cgram *cgram, size_t offset, const u8 *byt
 		cgram->kept[code] = true;
 		*row = *bytes;
 	}
+
+	if (!memchr_inv(cgram->rows + T6963C_FIRST_RAM_CODE, 0, sizeof(cgram->rows) / 2))
+		memset(cgram->kept, 0, sizeof(cgram->kept));
+}
+
+static struct t6963c_loan get_loan(const struct t6963c_cgram *cgram, unsigned int code)
+{
+	struct t6963c_loan loan = {
+		.character = { cgram->characters[code], cgram->characters[code] >> 8 },
+		.kept = cgram->kept[code],
+	};
+
+	memcpy(loan.rows, cgram->rows[code], sizeof(loan.rows));
+	return loan;
+}
+
+static void put_loan(struct t6963c_cgram *cgram, unsigned int code, const struct t6963c_loan *loan)
+{
+	if (cgram->kept[code])
+		return;
+
+	cgram->kept[code] = loan->kept;
+	if (lend(cgram, code, loan->character[0] | loan->character[1] << 8))
+		return;
+
+	cgram->characters[code] = 0;
+	memcpy(cgram->rows[code], loan->rows, sizeof(loan->rows));
 }
 
 /* @offset and @len are within T6963C_LOANS_SIZE. */
 void t6963c_cgram_read_loans(const struct t6963c_cgram *cgram, size_t offset, u8 *bytes,
 			     size_t len)
 {
-	for (; len; len--, offset++) {
-		unsigned int code = T6963C_FIRST_RAM_CODE + offset / sizeof(struct t6963c_loan);
-		struct t6963c_loan loan = {
-			.character = { cgram->characters[code], cgram->characters[code] >> 8 },
-			.kept = cgram->kept[code],
-		};
+	struct t6963c_loan loan;
 
-		memcpy(loan.rows, cgram->rows[code], sizeof(loan.rows));
+	for (; len; len--, offset++) {
+		loan = get_loan(cgram, T6963C_FIRST_RAM_CODE + offset / sizeof(loan));
 		*bytes++ = ((u8 *)&loan)[offset % sizeof(loan)];
 	}
 }
 
-/* Likewise. Return: 0, or -EINVAL with nothing changed if these are not whole records. */
-int t6963c_cgram_write_loans(struct t6963c_cgram *cgram, size_t offset, const u8 *bytes,
-			     size_t len)
+/* Likewise. What a write leaves out of a record stays as it was. */
+void t6963c_cgram_write_loans(struct t6963c_cgram *cgram, size_t offset, const u8 *bytes,
+			      size_t len)
 {
-	const struct t6963c_loan *loan = (const void *)bytes;
-	unsigned int code = T6963C_FIRST_RAM_CODE + offset / sizeof(*loan);
+	while (len) {
+		unsigned int code = T6963C_FIRST_RAM_CODE + offset / sizeof(struct t6963c_loan);
+		struct t6963c_loan loan = get_loan(cgram, code);
 
-	if (offset % sizeof(*loan) || len % sizeof(*loan))
-		return -EINVAL;
-
-	for (; len; len -= sizeof(*loan), loan++, code++) {
-		if (cgram->kept[code] ||
-		    lend(cgram, code, loan->character[0] | loan->character[1] << 8))
-			continue;
-		cgram->characters[code] = 0;
-		memcpy(cgram->rows[code], loan->rows, sizeof(loan->rows));
+		do {
+			((u8 *)&loan)[offset++ % sizeof(loan)] = *bytes++;
+		} while (--len && offset % sizeof(loan));
+		put_loan(cgram, code, &loan);
 	}
-
-	return 0;
 }

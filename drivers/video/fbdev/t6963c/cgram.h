@@ -42,7 +42,7 @@ int t6963c_cgram_code(struct t6963c_cgram *cgram, u32 character, const bool show
 void t6963c_cgram_write(struct t6963c_cgram *cgram, size_t offset, const u8 *bytes, size_t len);
 void t6963c_cgram_read_loans(const struct t6963c_cgram *cgram, size_t offset, u8 *bytes,
 			     size_t len);
-int t6963c_cgram_write_loans(struct t6963c_cgram *cgram, size_t offset, const u8 *bytes,
-			     size_t len);
+void t6963c_cgram_write_loans(struct t6963c_cgram *cgram, size_t offset, const u8 *bytes,
+			      size_t len);
 
 #endif
