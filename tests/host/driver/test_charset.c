@@ -6,7 +6,7 @@
 #include "charset.h"
 #include "test.h"
 
-#define for_each_width(width) \
+#define for_each_width \
 	for (unsigned int width = T6963C_MIN_FONT_WIDTH; width <= T6963C_MAX_FONT_WIDTH; width++)
 
 struct edges {
@@ -52,7 +52,8 @@ static void the_rom_maps_both_ways(void **state)
 
 static void the_alphabets_and_signs_are_whole(void **state)
 {
-	static const wchar_t ranges[] = L"!~¡ſȘțΑΡΣώЀџאת←↙─▟€€……\u2126\u2126⠁⣿";
+	static const wchar_t ranges[] =
+		L"!~¡ſȘțΑΡΣώЀџאת←↙─▟€€……\u2126\u2126⠁⣿";
 
 	for (const wchar_t *range = ranges; *range; range += 2)
 		for (wchar_t character = range[0]; character <= range[1]; character++)
@@ -74,7 +75,7 @@ static void the_degree_sign_is_a_ring(void **state)
 {
 	u8 rows[T6963C_FONT_HEIGHT];
 
-	for_each_width(width) {
+	for_each_width {
 		t6963c_charset_shape(L'°', width, rows);
 		assert_memory_equal(rows, "\x00\x04\x0a\x04\x00\x00\x00\x00", sizeof(rows));
 	}
@@ -84,11 +85,14 @@ static void the_degree_sign_is_a_ring(void **state)
 static void box_lines_join_at_every_width(void **state)
 {
 	static const wchar_t * const boxes[] = {
-		L"┌─┬┐│ ││├─┼┤└─┴┘", L"╔═╦╗║ ║║╠═╬╣╚═╩╝",
-		L"┏━┳┓┃ ┃┃┣━╋┫┗━┻┛", L"╭─┬╮│ ││├─┼┤╰─┴╯", NULL
+		L"┌─┬┐│ ││├─┼┤└─┴┘",
+		L"╔═╦╗║ ║║╠═╬╣╚═╩╝",
+		L"┏━┳┓┃ ┃┃┣━╋┫┗━┻┛",
+		L"╭─┬╮│ ││├─┼┤╰─┴╯",
+		NULL
 	};
 
-	for_each_width(width) {
+	for_each_width {
 		for (const wchar_t * const *box = boxes; *box; box++) {
 			for (int i = 0; i < 16; i++) {
 				struct edges edges = edges_of((*box)[i], width);
@@ -105,7 +109,7 @@ static void box_lines_join_at_every_width(void **state)
 
 static void bars_grow_by_eighths_of_the_cell(void **state)
 {
-	for_each_width(width) {
+	for_each_width {
 		for (unsigned int eighths = 1; eighths <= 8; eighths++) {
 			assert_int_equal(dots_of(L'▁' + eighths - 1, width), eighths * width);
 			assert_int_equal(dots_of(L'▏' - eighths + 1, width),
@@ -120,7 +124,7 @@ static void braille_has_its_dots(void **state)
 {
 	u8 rows[T6963C_FONT_HEIGHT];
 
-	for_each_width(width)
+	for_each_width
 		for (unsigned int dots = 0; dots < 256; dots++)
 			assert_int_equal(dots_of(0x2800 + dots, width), __builtin_popcount(dots));
 	t6963c_charset_shape(L'⢕', 8, rows);	/* dots 1, 3, 5 and 8 */

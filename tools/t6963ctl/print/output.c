@@ -4,8 +4,6 @@
 
 #include "output.h"
 
-#define LOAN_COUNT	(GLYPH_COUNT - T6963C_FIRST_RAM_CODE)
-
 /* Where glyphs go. A driver that was loaded before an upgrade has only cgram. */
 enum glyph_file {
 	GLYPHS_NOWHERE,
@@ -28,7 +26,7 @@ static int draw_page(const struct panel *panel, const struct output *output, str
 
 static int read_glyphs(const struct panel *panel, enum glyph_file file, struct screen *screen)
 {
-	struct t6963c_loan loans[LOAN_COUNT];
+	struct t6963c_loan loans[T6963C_LOANS];
 	int status;
 
 	if (file == GLYPHS_NOWHERE) {
@@ -39,7 +37,7 @@ static int read_glyphs(const struct panel *panel, enum glyph_file file, struct s
 		return panel_read(panel, "cgram", screen->glyphs, sizeof(screen->glyphs));
 
 	status = panel_read(panel, "cgram_loans", loans, sizeof(loans));
-	for (int i = 0, code = T6963C_FIRST_RAM_CODE; i < LOAN_COUNT && !status; i++, code++) {
+	for (int i = 0, code = T6963C_FIRST_RAM_CODE; i < T6963C_LOANS && !status; i++, code++) {
 		screen->characters[code] = loans[i].character[0] | loans[i].character[1] << 8;
 		screen->kept[code] = loans[i].kept;
 		memcpy(screen->glyphs[code], loans[i].rows, CELL_HEIGHT);
@@ -49,7 +47,7 @@ static int read_glyphs(const struct panel *panel, enum glyph_file file, struct s
 
 static void make_loans(const struct screen *screen, struct t6963c_loan *loans)
 {
-	for (int i = 0, code = T6963C_FIRST_RAM_CODE; i < LOAN_COUNT; i++, code++) {
+	for (int i = 0, code = T6963C_FIRST_RAM_CODE; i < T6963C_LOANS; i++, code++) {
 		loans[i] = (struct t6963c_loan){
 			.character = { screen->characters[code], screen->characters[code] >> 8 },
 			.kept = screen->kept[code],
@@ -61,7 +59,7 @@ static void make_loans(const struct screen *screen, struct t6963c_loan *loans)
 static int write_glyphs(const struct panel *panel, enum glyph_file file, const struct screen *old,
 			const struct screen *new)
 {
-	struct t6963c_loan loans[2][LOAN_COUNT];
+	struct t6963c_loan loans[2][T6963C_LOANS];
 
 	if (file != GLYPHS_ON_LOAN)
 		return panel_update(panel, "cgram", (uint8_t *)old->glyphs, (uint8_t *)new->glyphs,
@@ -135,7 +133,7 @@ static int write_page(const struct panel *panel, const struct output *output,
 	if (!output->placement.scroll) {
 		status = screen_compose(&new, page, output->attribute, output->clear);
 	} else if (screen_fill(&new, page, output->attribute, output->clear) && crowded &&
-		   memchr(old.kept + T6963C_FIRST_RAM_CODE, false, LOAN_COUNT)) {
+		   memchr(old.kept + T6963C_FIRST_RAM_CODE, false, T6963C_LOANS)) {
 		*crowded = true;
 		return STATUS_OK;
 	}

@@ -159,7 +159,7 @@ int screen_compose(struct screen *screen, const struct page *page, uint8_t attri
 	for (int code = FIRST_RAM_CODE; code < GLYPH_COUNT; code++)
 		ours += !screen->kept[code];
 
-	if (ours < GLYPH_COUNT - FIRST_RAM_CODE)
+	if (ours < T6963C_LOANS)
 		return fail(STATUS_NO_ROOM,
 			    "out of glyphs: the screen would need %d, and those written to cgram leave %d; print less, add --clear or --graphics, or fill cgram with zeros",
 			    ours + lacking, ours);

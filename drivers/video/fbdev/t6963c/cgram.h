@@ -34,7 +34,8 @@ struct t6963c_loan {
 	u8 rows[T6963C_FONT_HEIGHT];
 };
 
-#define T6963C_LOANS_SIZE	((T6963C_CODES - T6963C_FIRST_RAM_CODE) * sizeof(struct t6963c_loan))
+#define T6963C_LOANS		(T6963C_CODES - T6963C_FIRST_RAM_CODE)
+#define T6963C_LOANS_SIZE	(T6963C_LOANS * sizeof(struct t6963c_loan))
 
 void t6963c_cgram_reset(struct t6963c_cgram *cgram, unsigned int width);
 void t6963c_cgram_set_width(struct t6963c_cgram *cgram, unsigned int width);
