@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # make [O=folder] [CC=...] [CFLAGS=...] [PKG_CONFIG=...]
-# make install|uninstall [DESTDIR=...] [PREFIX=...]
+# make install|uninstall [DESTDIR=...] [PREFIX=...] [UNITDIR=...]
 
 O ?= ../../build/t6963ctl
 PREFIX ?= /usr/local
+UNITDIR ?= $(PREFIX)/lib/systemd/system
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 RST2MAN ?= rst2man
@@ -12,6 +13,7 @@ RST2MAN ?= rst2man
 bindir := $(DESTDIR)$(PREFIX)/bin
 mandir := $(DESTDIR)$(PREFIX)/share/man/man1
 completiondir := $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+unit := $(DESTDIR)$(UNITDIR)/t6963c-status.service
 
 manual := ../../Documentation
 changelog := ../../debian/changelog
@@ -59,9 +61,10 @@ install: all
 	install -D -m 755 $(O)/t6963ctl $(bindir)/t6963ctl
 	install -D -m 644 $(O)/t6963ctl.1 $(mandir)/t6963ctl.1
 	install -D -m 644 completion.bash $(completiondir)/t6963ctl
+	install -D -m 644 ../../packaging/$(notdir $(unit)) $(unit)
 
 uninstall:
-	rm -f $(bindir)/t6963ctl $(mandir)/t6963ctl.1 $(completiondir)/t6963ctl
+	rm -f $(bindir)/t6963ctl $(mandir)/t6963ctl.1 $(completiondir)/t6963ctl $(unit)
 
 clean:
 	rm -f $(O)/t6963ctl $(O)/t6963ctl.1 $(O)/*.[od] $(O)/*/*.[od]

@@ -15,6 +15,7 @@ static const struct command {
 	{ "check", check_command, "Test the wiring, before the driver is loaded" },
 	{ "print", print_command, "Write text, in any language" },
 	{ "show", show_command, "Show a picture, once or whenever its file changes" },
+	{ "status", status_command, "Show the name, addresses, time and load of this machine" },
 	{ "clear", clear_command, "Blank the text, the picture or both" },
 	{ "info", info_command, "List the panels and their settings" },
 	{ "console", console_command, "Put the Linux console on the panel, or take it off" },

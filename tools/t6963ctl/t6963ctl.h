@@ -45,5 +45,6 @@ int info_command(char **argv);
 int print_command(char **argv);
 int report_command(char **argv);
 int show_command(char **argv);
+int status_command(char **argv);
 
 #endif

@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl status: the readings from a made-up /proc and /sys, and the screen at every size. */
+#include <glib/gstdio.h>
+
+#include "status/letters.h"
+#include "status/status.h"
+#include "support.h"
+
+#define MIB	1048576ULL
+
+static const int sizes[][2] = {
+	{ 120, 64 }, { 128, 64 }, { 128, 112 }, { 128, 128 }, { 128, 240 }, { 160, 80 },
+	{ 160, 128 }, { 192, 64 }, { 200, 64 }, { 200, 112 }, { 240, 64 }, { 240, 96 },
+	{ 240, 128 }, { 256, 64 }, { 256, 128 }, { 320, 128 },
+};
+
+static const struct readings usual = {
+	.host = "raspberrypi",
+	.addresses = { { "wlan0", "192.168.178.113" } },
+	.address_count = 1,
+	.time = { .tm_sec = 42, .tm_min = 9, .tm_hour = 10 },
+	.uptime = 3 * 86400 + 4 * 3600,
+	.load = { 42, 31, 120 },
+	.history = { 100 },
+	.history_count = 1,
+	.memory = { 400 * MIB, 144 * MIB, 256 * MIB },
+	/* With blocks kept for root */
+	.disk = { 1100 * MIB, 605 * MIB, 395 * MIB },
+	.has_temperature = true,
+	.temperature = -12,
+};
+
+static bool matches(const struct bitmap *screen, int left, int top, const struct bitmap *part)
+{
+	for (int y = 0; y < part->height; y++)
+		if (memcmp(screen->dots + (top + y) * screen->width + left,
+			   part->dots + y * part->width, part->width))
+			return false;
+
+	return true;
+}
+
+/* Is @text there, whole and with nothing touching its sides, in any style? */
+static bool reads(const struct bitmap *screen, const char *text)
+{
+	g_autofree struct bitmap *part = NULL;
+
+	for (unsigned int style = 0; style <= LETTERS_BLACK; style++) {
+		int height = style & LETTERS_LARGE ? LARGE_HEIGHT : SMALL_HEIGHT + 1;
+		int width = letters_width(style, text) + 2;
+
+		g_free(part);
+		part = bitmap_new(width, height, style == LETTERS_BLACK);
+		letters_draw(part, 1, 0, style, text);
+		for (int y = 0; y + part->height <= screen->height; y++)
+			for (int x = 0; x + part->width <= screen->width; x++)
+				if (matches(screen, x, y, part))
+					return true;
+	}
+	return false;
+}
+
+static void assert_reads(const struct bitmap *screen, const char *text, bool there)
+{
+	if (reads(screen, text) != there) {
+		print_error("'%s' at %dx%d\n", text, screen->width, screen->height);
+		assert_int_equal(!there, there);
+	}
+}
+
+static void every_size_has_every_reading(void **state)
+{
+	static const char *const texts[] = {
+		"raspberrypi", "wlan0", "192.168.178.113", "10:09", "42", "Up 3d 4h", "CPU", "100%",
+		"Load", "0.42", "36", "Disk", "61", "-12", "°C",
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
+		g_autofree struct bitmap *screen = status_draw(&usual, sizes[i][0], sizes[i][1]);
+
+		for (size_t j = 0; j < G_N_ELEMENTS(texts); j++)
+			assert_reads(screen, texts[j], true);
+	}
+}
+
+static void what_the_board_lacks_is_left_out(void **state)
+{
+	struct readings bare = usual;
+
+	bare.has_temperature = false;
+	bare.disk.total = 0;
+	bare.address_count = 0;
+	for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
+		g_autofree struct bitmap *screen = status_draw(&bare, sizes[i][0], sizes[i][1]);
+
+		assert_reads(screen, "°C", false);
+		assert_reads(screen, "Disk", false);
+		assert_reads(screen, "No network", true);
+		assert_reads(screen, "36", true);
+	}
+}
+
+static void addresses_take_turns_and_are_never_cut(void **state)
+{
+	static const char *const wanted[] = { "10.0.0.1", "10.0.0.2", "2001:db8:", "34cd" };
+	g_autofree struct bitmap *roomy = NULL;
+	struct readings many = usual;
+
+	many.addresses[0] = (struct address){ "eth0", "10.0.0.1" };
+	many.addresses[1] = (struct address){ "enx0123456789ab", "10.0.0.2" };
+	many.addresses[2] = (struct address){ "wlan0", "2001:db8:4a7f:1c00:ba27:ebff:fe12:34cd" };
+	many.addresses[3] = (struct address){ "eth0", "fd00::77", .spare = true };
+	many.address_count = 4;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(wanted); i++) {
+		int seen = 0;
+
+		for (many.updates = 0; many.updates < 16; many.updates += 4) {
+			g_autofree struct bitmap *screen = status_draw(&many, 128, 64);
+
+			seen += reads(screen, wanted[i]);
+			assert_reads(screen, "fd00::77", false);
+		}
+		assert_int_equal(seen, 1);
+	}
+
+	many.addresses[1] = many.addresses[3];
+	many.address_count = 2;
+	roomy = status_draw(&many, 240, 128);
+	assert_reads(roomy, "fd00::77", true);
+}
+
+static void a_long_name_gives_way_to_the_time(void **state)
+{
+	struct readings named = usual;
+	struct bitmap *screen;
+
+	g_strlcpy(named.host, "pump.greenhouse.example.org", sizeof(named.host));
+	screen = status_draw(&named, 128, 64);
+	assert_reads(screen, "pump", true);
+	assert_reads(screen, "10:09:42", true);
+	g_free(screen);
+
+	memset(named.host, 'W', HOST_NAME_MAX);
+	named.host[1] = '\xff';
+	screen = status_draw(&named, 128, 64);
+	assert_reads(screen, "W?WW", true);
+	assert_reads(screen, "W…", true);
+	assert_reads(screen, "10:09", true);
+	g_free(screen);
+}
+
+/* Where two screens differ: the column, if it is just one, and how many dots. */
+static int difference(const struct readings *one, const struct readings *other, int *column)
+{
+	g_autofree struct bitmap *first = status_draw(one, 240, 128);
+	g_autofree struct bitmap *second = status_draw(other, 240, 128);
+	int count = 0;
+
+	for (int dot = 0; dot < 240 * 128; dot++) {
+		if (first->dots[dot] == second->dots[dot])
+			continue;
+		assert_true(!count++ || *column == dot % 240);
+		*column = dot % 240;
+	}
+	return count;
+}
+
+static void the_graph_has_a_column_an_update(void **state)
+{
+	struct readings idle = usual;
+	struct readings busy;
+	int column, full;
+
+	idle.history_count = HISTORY_SIZE;
+	busy = idle;
+	busy.history[1] = 100;
+	full = difference(&idle, &busy, &column);
+	assert_in_range(full, 30, 60);
+	assert_int_equal(column, 237);
+
+	busy.history[1] = 0;
+	busy.history[101] = 50;
+	assert_in_range(2 * difference(&idle, &busy, &column), full, full + 1);
+	assert_int_equal(column, 137);
+}
+
+static void a_very_large_panel_gets_larger_dots(void **state)
+{
+	g_autofree struct bitmap *small = status_draw(&usual, 320, 128);
+	g_autofree struct bitmap *large = status_draw(&usual, 640, 256);
+
+	for (int dot = 0; dot < 640 * 256; dot++)
+		assert_int_equal(large->dots[dot], bitmap_get(small, dot % 640 / 2, dot / 640 / 2));
+}
+
+/* The sanitizers are the judges here. */
+static void any_size_and_any_readings_are_survived(void **state)
+{
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(15);
+
+	for (int round = 0; round < 500; round++) {
+		int width = g_rand_int_range(random, 1, 300);
+		int height = g_rand_int_range(random, 1, 150);
+		struct readings odd = usual;
+		struct bitmap *screen;
+
+		odd.updates = g_rand_int(random);
+		odd.uptime = g_rand_int(random) >> round % 32;
+		odd.load[0] = g_rand_int(random) >> (1 + round % 31);
+		odd.disk = (struct usage){ 1ULL << round % 57, 1ULL << round % 57, 0 };
+		odd.memory.total *= round % 2;
+		screen = status_draw(&odd, width, height);
+		assert_int_equal(screen->width * screen->height, width * height);
+		g_free(screen);
+	}
+}
+
+static void put(const char *root, const char *name, const char *text)
+{
+	g_autofree char *path = g_build_filename(root, name, NULL);
+	g_autofree char *folder = g_path_get_dirname(path);
+
+	g_mkdir_with_parents(folder, 0700);
+	assert_true(g_file_set_contents(path, text, -1, NULL));
+}
+
+static void the_readings_are_the_kernels(void **state)
+{
+	g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+	g_autofree char *root = g_strconcat(folder, "/", NULL);
+	g_autofree char *remove = g_strdup_printf("rm -r '%s'", folder);
+	struct readings readings = { };
+
+	readings_update(&readings, root);
+	assert_false(readings.has_temperature || readings.memory.total || readings.history_count);
+
+	put(root, "proc/stat", "cpu  100 0 100 700 100 0 0 0 50 0\ncpu0 1 2 3 4 5 6 7 8 9 10\n");
+	put(root, "sys/class/hwmon/hwmon3/temp1_input", "-5500\n");
+	readings_update(&readings, root);
+	assert_true(readings.has_temperature && readings.temperature == -6);
+
+	put(root, "proc/stat", "cpu  150 10 120 950 150 5 5 10 90 0\n");
+	put(root, "proc/uptime", "273600.51 99.00\n");
+	put(root, "proc/loadavg", "0.29 1.15 12.07 1/80 999\n");
+	put(root, "proc/meminfo", "MemTotal: 8000000 kB\nMemFree: 1 kB\nMemAvailable: 200000 kB\n");
+	put(root, "sys/class/thermal/thermal_zone0/temp", "");
+	put(root, "sys/class/thermal/thermal_zone1/temp", "48312\n");
+	readings_update(&readings, root);
+	assert_int_equal(readings.history_count, 1);
+	assert_int_equal(readings.history[0], 25);
+	assert_int_equal(readings.uptime, 273600);
+	assert_memory_equal(readings.load, ((int[]){ 29, 115, 1207 }), sizeof(readings.load));
+	assert_int_equal(readings.memory.used, 7800000ULL * 1024);
+	assert_int_equal(readings.temperature, 48);
+
+	put(root, "proc/stat", "cpu  250 10 120 950 140 5 5 10 90 0\n");
+	readings_update(&readings, root);
+	assert_memory_equal(readings.history, ((uint8_t[]){ 100, 25, 0 }), 3);
+	g_spawn_command_line_sync(remove, NULL, NULL, NULL, NULL);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(every_size_has_every_reading),
+		cmocka_unit_test(what_the_board_lacks_is_left_out),
+		cmocka_unit_test(addresses_take_turns_and_are_never_cut),
+		cmocka_unit_test(a_long_name_gives_way_to_the_time),
+		cmocka_unit_test(the_graph_has_a_column_an_update),
+		cmocka_unit_test(a_very_large_panel_gets_larger_dots),
+		cmocka_unit_test(any_size_and_any_readings_are_survived),
+		cmocka_unit_test(the_readings_are_the_kernels),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The status screen, under a staged load (half a minute)."""
+
+import math
+import random
+
+from .. import status
+from ..board import Setup
+from ..display import Display
+from ..panel import Panel
+from . import Show
+
+ORDER = 5
+# The middle, the length and the height of each spell of work, in seconds and per cent
+SPELLS = [(25, 9, 30), (70, 14, 72), (97, 6, 35), (150, 16, 40), (197, 8, 80), (236, 12, 28)]
+
+
+def picture(show: Show, name: str, width: int, height: int) -> None:
+    dice = random.Random(1)
+    shares = [dice.randint(5, 11) + round(sum(top * math.exp(-((second - middle) / length) ** 2)
+                                              for middle, length, top in SPELLS))
+              for second in range(240 - width, 240)]
+    with status.booted(Setup(Panel(width=width, height=height),
+                             f"width={width},height={height}")) as pi:
+        lcd = Display(pi)
+        lcd["check_interval_ms"] = 0
+        status.start(pi)
+        list(status.stage(pi, shares))
+        lcd.sync()
+        show.still(name, pi.glass.screenshot())
+
+
+def play(show: Show) -> None:
+    picture(show, "status", 240, 128)

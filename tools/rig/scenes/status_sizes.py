@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The status screen on smaller panels (half a minute)."""
+
+from . import Show
+from .status import picture
+
+IN_DEMO = False
+
+
+def play(show: Show) -> None:
+    for width, height in (240, 64), (128, 64):
+        picture(show, f"status-{width}x{height}", width, height)

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl status: a screen of the machine's readings, kept up to date. */
+#include <signal.h>
+
+#include "panel.h"
+#include "status.h"
+
+/* The CPU's use is a difference, so even one screen takes two readings. */
+#define FIRST_SAMPLE_US	250000
+
+/* Text would lie over the screen. */
+static int make_way(const struct panel *panel)
+{
+	g_autofree char *text = panel_setting(panel, "text");
+	int status;
+
+	if (!text || !*text)
+		return STATUS_OK;
+
+	status = panel_clear(panel, LAYER_TEXT | LAYER_PICTURE);
+	if (!status)
+		complain("cleared the text layer, which would lie over the status screen");
+
+	return status;
+}
+
+static int update(const char *device, struct readings *readings, bool first)
+{
+	g_autofree struct bitmap *bitmap = NULL;
+	struct panel panel;
+	int status;
+
+	readings_update(readings, "/");
+	status = panel_open(&panel, device);
+	if (status)
+		return status;
+
+	bitmap = status_draw(readings, panel.var.xres, panel.var.yres);
+	if (first)
+		status = make_way(&panel) ?: panel_show(&panel, bitmap);
+	else
+		status = panel_draw(&panel, bitmap) ?: panel_wait(&panel);
+	panel_close(&panel);
+	return status;
+}
+
+/* Returns false if one of @signals came. A relative wait is proof against the clock being set. */
+static bool wait_for_next_second(const sigset_t *signals)
+{
+	gint64 left = G_USEC_PER_SEC - g_get_real_time() % G_USEC_PER_SEC;
+	struct timespec wait = { left / G_USEC_PER_SEC, left % G_USEC_PER_SEC * 1000 };
+
+	return sigtimedwait(signals, NULL, &wait) < 0;
+}
+
+/* A screen that was left behind would pass for the present. */
+static void clear_up(const char *device)
+{
+	struct panel panel;
+
+	if (!panel_binding(device) || panel_open(&panel, device))
+		return;
+
+	if (!panel_clear(&panel, LAYER_PICTURE))
+		panel_wait(&panel);
+	panel_close(&panel);
+}
+
+static void keep_updating(const char *device, struct readings *readings)
+{
+	static const int stops[] = { SIGHUP, SIGINT, SIGTERM };
+	struct sigaction action;
+	sigset_t signals;
+
+	/* A blocked signal arrives even if it is ignored, as by nohup. */
+	sigemptyset(&signals);
+	for (size_t i = 0; i < G_N_ELEMENTS(stops); i++)
+		if (!sigaction(stops[i], NULL, &action) && action.sa_handler != SIG_IGN)
+			sigaddset(&signals, stops[i]);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+
+	while (wait_for_next_second(&signals))
+		if (!update(device, readings, false))
+			complain_afresh();
+
+	sigprocmask(SIG_UNBLOCK, &signals, NULL);
+	clear_up(device);
+}
+
+int status_command(char **argv)
+{
+	g_autofree char *device = NULL;
+	gboolean once = false;
+	const GOptionEntry options[] = {
+		{ "once", 0, 0, G_OPTION_ARG_NONE, &once, "Draw one screen, and leave it", NULL },
+		PANEL_OPTION(&device),
+		{ }
+	};
+	struct readings readings = { };
+	int status;
+
+	status = parse_options(&argv, NULL,
+			       "Show the host's name, addresses, time, load, memory, disk and temperature,\nuntil stopped.",
+			       options);
+	if (status)
+		return status;
+
+	readings_update(&readings, "/");
+	g_usleep(FIRST_SAMPLE_US);
+	status = update(device, &readings, true);
+	/* The driver sees to a panel that does not answer yet. */
+	if (once || (status && status != STATUS_FAULT))
+		return status;
+
+	keep_updating(device, &readings);
+	return STATUS_OK;
+}

@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The parts of the status screen. */
+#include <string.h>
+
+#include "parts.h"
+
+/* The least between two texts on a line. */
+#define SPACE		5
+
+/* Addresses that do not fit together take turns of this many updates. */
+#define TURN		4
+
+#define MAX_GAUGES	3
+
+/**
+ * struct gauge - a reading with a bar
+ * @name: what it is of
+ * @short_name: the same, where room is short
+ * @value: the reading, which is also how full the bar is, in per cent
+ * @unit: of @value
+ * @detail: for where there is room
+ */
+struct gauge {
+	const char *name;
+	const char *short_name;
+	int value;
+	const char *unit;
+	char detail[24];
+};
+
+static void fill(const struct view *view, struct box box, enum dot dot)
+{
+	bitmap_fill(view->bitmap, box.left, box.top, box.width, box.height, dot);
+}
+
+/* Small letters at the top of @box, cut to its width. Returns their width. */
+static int put_left(const struct view *view, struct box box, unsigned int style, const char *text)
+{
+	g_autofree char *cut = letters_cut(text, box.width);
+
+	if (letters_width(style, cut) > box.width)
+		return 0;
+
+	return letters_draw(view->bitmap, box.left, box.top, style, cut);
+}
+
+/* @right ends the line, whole or not at all, and @left has what remains. */
+static void put_pair(const struct view *view, struct box box, unsigned int style, const char *left,
+		     const char *right)
+{
+	int width = letters_width(style, right);
+
+	if (width && width <= box.width) {
+		letters_draw(view->bitmap, box.left + box.width - width, box.top, style, right);
+		box.width -= width + SPACE;
+	}
+	put_left(view, box, style, left);
+}
+
+static bool pair_fits(const char *left, const char *right, int width)
+{
+	return letters_width(0, left) + SPACE + letters_width(0, right) <= width;
+}
+
+/* With its corners off. */
+static void fill_rounded(const struct view *view, struct box box)
+{
+	fill(view, (struct box){ box.left + 1, box.top, box.width - 2, box.height }, DOT_WHITE);
+	fill(view, (struct box){ box.left, box.top + 1, box.width, box.height - 2 }, DOT_WHITE);
+}
+
+static struct box inset(struct box box, int across, int down)
+{
+	return (struct box){ box.left + across, box.top + down, box.width - 2 * across,
+			     box.height - 2 * down };
+}
+
+/* The host's name, and the time or else the date. Domain and seconds give way to the name. */
+void draw_title(const struct view *view, struct box box, bool with_clock)
+{
+	struct box line = inset(box, 3, (box.height - SMALL_HEIGHT) / 2);
+	g_autofree char *host = g_utf8_make_valid(view->readings->host, -1);
+	char time[32];
+
+	strftime(time, sizeof(time), with_clock ? "%H:%M:%S" : "%a %-d %b %Y",
+		 &view->readings->time);
+	if (!pair_fits(host, time, line.width))
+		*strchrnul(host, '.') = '\0';
+	if (!pair_fits(host, time, line.width) && with_clock)
+		*strrchr(time, ':') = '\0';
+
+	fill_rounded(view, box);
+	put_pair(view, line, LETTERS_BLACK, host, time);
+}
+
+void draw_uptime(const struct view *view, struct box box, bool with_temperature)
+{
+	const struct readings *readings = view->readings;
+	long minutes = readings->uptime / 60, hours = minutes / 60, days = hours / 24;
+	char uptime[48], temperature[16] = "";
+
+	if (days)
+		g_snprintf(uptime, sizeof(uptime), "Up %ldd %ldh", days, hours % 24);
+	else if (hours)
+		g_snprintf(uptime, sizeof(uptime), "Up %ldh %ldm", hours, minutes % 60);
+	else
+		g_snprintf(uptime, sizeof(uptime), "Up %ld min", minutes);
+
+	if (with_temperature && readings->has_temperature)
+		g_snprintf(temperature, sizeof(temperature), "%d°C", readings->temperature);
+
+	put_pair(view, box, 0, uptime, temperature);
+}
+
+/* Large figures, then small letters that stand on the same line. Returns the width. */
+static int put_large(const struct view *view, struct box box, const char *figures,
+		     const char *small)
+{
+	int width = letters_draw(view->bitmap, box.left, box.top, LETTERS_LARGE, figures) + 2;
+
+	return width + letters_draw(view->bitmap, box.left + width,
+				    box.top + LARGE_HEIGHT - SMALL_HEIGHT, 0, small);
+}
+
+/* The time, with the uptime under it. */
+void draw_clock(const struct view *view, struct box box)
+{
+	char minutes[8], seconds[8];
+
+	strftime(minutes, sizeof(minutes), "%H:%M", &view->readings->time);
+	strftime(seconds, sizeof(seconds), "%S", &view->readings->time);
+	put_large(view, box, minutes, seconds);
+	draw_uptime(view, take_bottom(&box, LINE_HEIGHT), false);
+}
+
+/* Add pairs of texts to @lines. An address is no use in part, so a long one goes over several. */
+static void add_address(GPtrArray *lines, const struct address *address, int width)
+{
+	g_autofree char *name = g_utf8_make_valid(address->interface, -1);
+	const char *rest = address->text;
+
+	while (*rest) {
+		char *piece = g_strdup(rest);
+		char *end;
+
+		/* Break after a colon, or failing that after a dot. */
+		for (size_t length = strlen(piece); letters_width(0, piece) > width;) {
+			end = memrchr(piece, ':', length - 1) ?: memrchr(piece, '.', length - 1);
+			if (!end)
+				break;
+			length = end + 1 - piece;
+			piece[length] = '\0';
+		}
+		g_ptr_array_add(lines, g_strdup(rest == address->text &&
+						pair_fits(name, piece, width) ? name : ""));
+		g_ptr_array_add(lines, piece);
+		rest += strlen(piece);
+	}
+}
+
+/* Spare addresses are there as far as they fit in @room lines. */
+static GPtrArray *address_lines(const struct view *view, int width, unsigned int room)
+{
+	GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
+
+	for (int i = 0; i < view->readings->address_count; i++) {
+		const struct address *address = &view->readings->addresses[i];
+		unsigned int before = lines->len;
+
+		add_address(lines, address, width);
+		if (address->spare && lines->len > 2 * room)
+			g_ptr_array_set_size(lines, before);
+	}
+	if (!lines->len) {
+		g_ptr_array_add(lines, g_strdup("No network"));
+		g_ptr_array_add(lines, g_strdup(""));
+	}
+	return lines;
+}
+
+int count_address_lines(const struct view *view, int width)
+{
+	DECLARE_AUTO(GPtrArray, lines) = address_lines(view, width, 0);
+
+	return lines->len / 2;
+}
+
+void draw_addresses(const struct view *view, struct box box)
+{
+	unsigned int room = MAX(box.height / LINE_HEIGHT, 1);
+	DECLARE_AUTO(GPtrArray, lines) = address_lines(view, box.width, room);
+	unsigned int count = lines->len / 2, pages = (count + room - 1) / room;
+	unsigned int first = view->readings->updates / TURN % pages * room;
+
+	for (unsigned int i = first; i < MIN(first + room, count); i++)
+		put_pair(view, take_top(&box, LINE_HEIGHT), 0, lines->pdata[2 * i],
+			 lines->pdata[2 * i + 1]);
+}
+
+/* A column for each update, the newest on the right, under dotted lines at half and full. */
+static void draw_graph(const struct view *view, struct box box)
+{
+	const struct readings *readings = view->readings;
+	int floor = box.top + box.height - 1, range = box.height - 1;
+
+	for (int age = 0; age < box.width; age++) {
+		int share = age < readings->history_count ? readings->history[age] : 0;
+		int x = box.left + box.width - 1 - age, height = (share * range + 99) / 100;
+
+		if (age % 4 == 0) {
+			bitmap_set(view->bitmap, x, box.top, DOT_WHITE);
+			if (range >= 16)
+				bitmap_set(view->bitmap, x, floor - range / 2, DOT_WHITE);
+		}
+		fill(view, (struct box){ x, floor - height, 1, height + 1 }, DOT_WHITE);
+	}
+}
+
+/* The words go above the graph, or beside it in a low box. */
+void draw_load(const struct view *view, struct box box)
+{
+	const struct readings *readings = view->readings;
+	char now[16], one[24], three[64], cpu[24];
+
+	g_snprintf(now, sizeof(now), "%d%%", readings->history[0]);
+	g_snprintf(cpu, sizeof(cpu), "CPU %s", now);
+	g_snprintf(one, sizeof(one), "Load %.*f", readings->load[0] < 1000 ? 2 : 0,
+		   readings->load[0] / 100.0);
+	g_snprintf(three, sizeof(three), "Load %.2f  %.2f  %.2f", readings->load[0] / 100.0,
+		   readings->load[1] / 100.0, readings->load[2] / 100.0);
+
+	if (box.height < 2 * LINE_HEIGHT + 6) {
+		struct box words = take_left(&box, letters_width(0, "CPU100%") + SPACE);
+
+		put_pair(view, words, 0, "CPU", now);
+		take_top(&words, box.height - SMALL_HEIGHT);
+		put_pair(view, words, 0, "Load", strchr(one, ' ') + 1);
+		take_left(&box, SPACE - 1);
+	} else if (pair_fits("CPU 100%", one, box.width)) {
+		put_pair(view, take_top(&box, LINE_HEIGHT), 0, cpu,
+			 pair_fits("CPU 100%", three, box.width) ? three : one);
+	} else {
+		put_pair(view, take_top(&box, LINE_HEIGHT), 0, "CPU", now);
+		put_pair(view, take_top(&box, LINE_HEIGHT), 0, "Load", strchr(one, ' ') + 1);
+	}
+	draw_graph(view, box);
+}
+
+/* The share is reckoned as df does, and so leaves out the blocks that are kept for root. */
+static struct gauge usage_gauge(const char *name, const char *short_name, const struct usage *usage)
+{
+	uint64_t usable = MAX(usage->used + usage->available, 1);
+	struct gauge gauge = { name, short_name, (100 * usage->used + usable - 1) / usable, "%" };
+	const char *unit = "KMGTPE";
+	double size = usage->total / 1024.0;
+
+	for (; size >= 999.5; size /= 1024)
+		unit++;
+	g_snprintf(gauge.detail, sizeof(gauge.detail), "of %.*f%c", size < 9.95, size, *unit);
+	return gauge;
+}
+
+static int list_gauges(const struct view *view, bool with_temperature,
+		       struct gauge gauges[MAX_GAUGES])
+{
+	const struct readings *readings = view->readings;
+	int count = 0;
+
+	if (readings->memory.total)
+		gauges[count++] = usage_gauge("Memory", "Mem", &readings->memory);
+	if (readings->disk.total)
+		gauges[count++] = usage_gauge("Disk", "Disk", &readings->disk);
+	if (readings->has_temperature && with_temperature)
+		gauges[count++] = (struct gauge){ "Temperature", "Temp", readings->temperature,
+						  "°C" };
+
+	return count;
+}
+
+int count_gauges(const struct view *view, bool with_temperature)
+{
+	struct gauge gauges[MAX_GAUGES];
+
+	return list_gauges(view, with_temperature, gauges);
+}
+
+static void draw_bar(const struct view *view, struct box box, int share)
+{
+	struct box inside = inset(box, 2, 2);
+
+	if (inside.width < SPACE)
+		return;
+
+	fill_rounded(view, box);
+	fill(view, inset(box, 1, 1), DOT_BLACK);
+	inside.width = (inside.width * CLAMP(share, 0, 100) + 50) / 100;
+	fill(view, inside, DOT_WHITE);
+}
+
+/* One under another, spread evenly. */
+void draw_gauge_lines(const struct view *view, struct box box, bool with_temperature)
+{
+	struct gauge gauges[MAX_GAUGES];
+
+	for (int i = 0, count = list_gauges(view, with_temperature, gauges); i < count; i++) {
+		struct box line = take_top(&box, box.height / (count - i));
+		char value[16];
+
+		g_snprintf(value, sizeof(value), "%d%s", gauges[i].value, gauges[i].unit);
+		put_pair(view, line, 0, gauges[i].short_name, value);
+		take_left(&line, letters_width(0, "Temp") + SPACE - 1);
+		line.width -= letters_width(0, "100%") + SPACE - 1;
+		draw_bar(view, take_top(&line, SMALL_HEIGHT), gauges[i].value);
+	}
+}
+
+/* Side by side, in large figures. */
+void draw_gauge_tiles(const struct view *view, struct box box)
+{
+	struct gauge gauges[MAX_GAUGES];
+	const int gap = 6;
+
+	box.width += gap;
+	for (int i = 0, count = list_gauges(view, true, gauges); i < count; i++) {
+		struct box tile = take_left(&box, box.width / (count - i));
+		const struct gauge *gauge = &gauges[i];
+		char value[16];
+
+		tile.width -= gap;
+		put_left(view, take_top(&tile, LINE_HEIGHT + 1), 0,
+			 letters_width(0, gauge->name) > tile.width ? gauge->short_name :
+								      gauge->name);
+		draw_bar(view, take_bottom(&tile, SMALL_HEIGHT), gauge->value);
+
+		g_snprintf(value, sizeof(value), "%d", gauge->value);
+		take_left(&tile, put_large(view, tile, value, gauge->unit) + SPACE - 1);
+		take_top(&tile, LARGE_HEIGHT - SMALL_HEIGHT);
+		if (letters_width(0, gauge->detail) <= tile.width)
+			put_left(view, tile, 0, gauge->detail);
+	}
+}
