@@ -19,7 +19,8 @@ LIVE = $(if $(DESTDIR),@:,@)
 
 # $(call install-filled,MODE,FILE,DIRECTORY)
 install-filled = install -d "$(DESTDIR)$3" && \
-	sed 's|\#MODULE_VERSION\#|$(VERSION)|g; s|@LIBDIR@|$(LIBDIR)|g; s|@DOCDIR@|$(DOCDIR)|g' \
+	sed -e 's|@BINDIR@|$(PREFIX)/bin|g' \
+		-e 's|\#MODULE_VERSION\#|$(VERSION)|g; s|@LIBDIR@|$(LIBDIR)|g; s|@DOCDIR@|$(DOCDIR)|g' \
 		packaging/$2 >"$(DESTDIR)$3/$2" && \
 	chmod $1 "$(DESTDIR)$3/$2"
 
@@ -46,7 +47,7 @@ uninstall: ## Remove all that `make install` installed
 	$(LIVE) rmdir /etc/t6963c 2>/dev/null || :
 	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(DOCDIR)"
 	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c" \
-		"$(DESTDIR)$(INITRAMFS_HOOK)"
+		"$(DESTDIR)$(INITRAMFS_HOOK)" "$(DESTDIR)$(UDEVDIR)/61-t6963c-console.rules"
 	+@$(CTL_MAKE) uninstall
 
 # What is installed already stays until its replacement has been built.
@@ -68,7 +69,11 @@ install-driver-files: overlays
 	@$(call install-filled,644,60-t6963c.rules,$(UDEVDIR))
 	@$(call install-filled,755,zz-t6963c,$(HOOKDIR))
 
-install-t6963ctl-files:
+.PHONY: install-console-rule
+install-console-rule:
+	@$(call install-filled,644,61-t6963c-console.rules,$(UDEVDIR))
+
+install-t6963ctl-files: install-console-rule
 	+@$(CTL_MAKE) install
 
 # dpkg-buildpackage cleans the tree that it runs in and writes to its parent, so it gets a copy.

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 
 from PIL import Image
 
-from . import artwork, debian, kernel
+from . import artwork, debian, kernel, udev
 from .board import POLLED
 from .machine import Machine
 from .rootfs import GUEST
 
-QT_CLOCK = "/usr/lib/*/qt5/examples/widgets/widgets/analogclock/analogclock -platform linuxfb"
+QT_CLOCK = ("/usr/lib/*/qt5/examples/widgets/widgets/analogclock/analogclock "
+            "-platform linuxfb:fb=/dev/fb-t6963c")
 
 
 @dataclass(frozen=True)
@@ -32,19 +33,20 @@ PROGRAMS = {
     "whiptail": Program(
         "setfont Lat15-Terminus12x6; whiptail --yesno 'Start the pump?' 7 30",
         ("console-setup-linux", "kbd", "ncurses-base", "whiptail"), 1),
-    "fbi": Program("fbi -d /dev/fb0 photo.png", ("fbi",), 1,
-                   "fbi -d /dev/fb0 -noverbose -autozoom photo.png"),
-    "ffmpeg": Program("ffmpeg -re -i gears.gif -f fbdev /dev/fb0", ("ffmpeg",), 5),
-    "mplayer": Program("mplayer -vo fbdev:/dev/fb0 gears.gif", ("mplayer",), 2),
+    "fbi": Program("fbi -d /dev/fb-t6963c photo.png", ("fbi",), 1,
+                   "fbi -d /dev/fb-t6963c -noverbose -autozoom photo.png"),
+    "ffmpeg": Program("ffmpeg -re -i gears.gif -f fbdev /dev/fb-t6963c", ("ffmpeg",), 5),
+    "mplayer": Program("mplayer -vo fbdev:/dev/fb-t6963c gears.gif", ("mplayer",), 2),
     "gstreamer": Program(
         "gst-launch-1.0 filesrc location=card.png ! pngdec ! imagefreeze ! videoconvert "
-        "! fbdevsink",
+        "! fbdevsink device=/dev/fb-t6963c",
         ("gstreamer1.0-plugins-base", "gstreamer1.0-tools", "libpng16-16"), 2,
         plugins={"gstreamer1.0-plugins-good": ("png", "imagefreeze"),
                  "gstreamer1.0-plugins-bad": ("fbdevsink",)}),
     "qt": Program(
         QT_CLOCK, ("qtbase5-examples",), 2,
-        f"(cd /sys/class/graphics/fb0/device; echo none >dither; echo 215 >threshold)\n{QT_CLOCK}"),
+        "(cd /sys/bus/platform/devices/t6963c; echo none >dither; echo 215 >threshold)\n"
+        + QT_CLOCK),
     "xorg": Program("xinit /usr/bin/xclock", ("x11-apps", "xinit", "xserver-xorg-video-fbdev"), 4,
                     "xinit /usr/bin/xclock -geometry 128x128+56+0 -bw 0 -norender"),
     "luma": Program("python3 chart.py", ("python3-luma.core",), 4),
@@ -76,6 +78,7 @@ def booted(name: str) -> Iterator[Machine]:
     """A Pi that has a program and its input, with a clear console on the panel."""
     program = PROGRAMS[name]
     with Machine(POLLED, packages=program.packages, files=_files(program), console=True) as pi:
+        udev.link(pi)
         pi.run("date -s 10:09; printf '\\033[?25l' >/dev/tty1")
         yield pi
 

@@ -4,7 +4,7 @@
 import argparse
 import sys
 
-from . import host, kernel
+from . import host, kernel, udev
 from .board import WIRINGS
 from .host import RigError, say
 from .link import GuestGone
@@ -12,10 +12,10 @@ from .machine import Machine
 
 FOREVER = 1e9
 GREETING = """
-The panel is /dev/fb0, and the console /dev/tty1 is on it. Try:
+The panel is /dev/fb-t6963c, and the console /dev/tty1 is on it. Try:
   echo Hello > /dev/tty1
-  head -c 122880 /dev/urandom > /dev/fb0
-  cd /sys/class/graphics/fb0/device; echo Hello > text; echo inverse > contrast_mode
+  head -c 122880 /dev/urandom > /dev/fb-t6963c
+  cd /sys/class/graphics/fb?/device; echo Hello > text; echo inverse > contrast_mode
 Leave with exit.
 """
 
@@ -35,6 +35,7 @@ def shell() -> None:
                       cmdline="loglevel=3",
                       qemu_args=["-vnc", "127.0.0.1:0,to=99,display=panel0"])
     with machine as pi:
+        udev.link(pi)
         vnc = pi.qmp("query-vnc")
         say(f"See the glass with a VNC viewer at {vnc['host']}, port {vnc['service']}")
         try:

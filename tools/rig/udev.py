@@ -23,3 +23,8 @@ def start(machine: Machine) -> None:
                 "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1; "
                 "udevadm trigger --action=add --subsystem-match=platform "
                 "--subsystem-match=graphics; udevadm settle")
+
+
+def link(machine: Machine) -> None:
+    """For a guest without udev: the name by which the manual's examples know the first panel."""
+    machine.run(f"ln -sf {machine.framebuffer()} /dev/fb-t6963c")

@@ -32,7 +32,7 @@ _t6963ctl()
 		print:--file:* | print:-f:* | print:--font:* | show:*)
 			compopt -o default 2>/dev/null
 			;;
-		console:*) words='on off' ;;
+		console:*) words='on off auto' ;;
 		check:*)
 			[[ $previous == "$3" ]] &&
 				words="${lines// /= }= contrast= width= height= font= ram= clock=

@@ -1,156 +1,262 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* t6963ctl console: move the Linux console to the panel and away from it. */
+/* t6963ctl console: where the Linux console belongs, now, for this boot and for good. */
 #include <errno.h>
 #include <fcntl.h>
-#include <glob.h>
-#include <linux/vt.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
+#include "fbcon.h"
 #include "panel.h"
 
-/* The file that binds and unbinds fbcon, or NULL if the kernel has no fbcon. */
-static char *find_bind_file(void)
+/* Each may hold a file "console" with a place and, after "on", a panel's device. */
+#define THIS_BOOT	"/run/t6963c"
+#define EVERY_BOOT	"/etc/t6963c"
+
+enum place { ON, OFF, AUTO, APPLY };
+
+static const char * const places[] = { "on", "off", "auto", "apply", NULL };
+
+/**
+ * struct choice - what the user wants
+ * @place: an enum place
+ * @device: for ON, the name of the panel's platform device, or empty for any
+ */
+struct choice {
+	int place;
+	char device[80];
+};
+
+static bool choice_load(const char *folder, struct choice *choice)
 {
-	char *file = NULL;
-	glob_t found;
+	g_autofree char *text = file_text("%s/console", folder);
+	char word[8] = "";
 
-	if (glob("/sys/class/vtconsole/vtcon*", 0, NULL, &found))
-		return NULL;
+	if (!text)
+		return false;
 
-	for (size_t i = 0; i < found.gl_pathc && !file; i++) {
-		g_autofree char *path = g_build_filename(found.gl_pathv[i], "name", NULL);
-		g_autofree char *name = NULL;
+	*choice = (struct choice){ };
+	sscanf(text, "%7s %79s", word, choice->device);
+	for (choice->place = ON; choice->place < APPLY; choice->place++)
+		if (!g_ascii_strcasecmp(word, places[choice->place]))
+			return true;
 
-		if (g_file_get_contents(path, &name, NULL, NULL) && strstr(name, "frame buffer"))
-			file = g_build_filename(found.gl_pathv[i], "bind", NULL);
-	}
-	globfree(&found);
-	return file;
+	complain("%s/console must start with on, off or auto, and is ignored", folder);
+	return false;
 }
 
-static int refused(void)
+static int choice_save(const char *folder, const struct choice *choice)
 {
-	const char *advice = "";
+	g_autofree char *path = g_build_filename(folder, "console", NULL);
+	g_autofree char *text = g_strdup_printf("%s%s%s\n", places[choice->place],
+						*choice->device ? " " : "", choice->device);
+	DECLARE_AUTO(GError, error) = NULL;
 
-	if (errno == EACCES || errno == EPERM)
-		advice = "; use sudo";
-	else if (errno == ENOTTY || errno == EINVAL)
-		advice = "; the kernel needs CONFIG_FRAMEBUFFER_CONSOLE";
-
-	return fail(STATUS_NO_ACCESS, "cannot move the console: %s%s", strerror(errno), advice);
-}
-
-static int bind_fbcon(bool bound)
-{
-	g_autofree char *path = find_bind_file();
-	g_autofree char *state = NULL;
-	char wanted = bound ? '1' : '0';
-	int fd, status;
-
-	/* An fbcon that has never been used is not listed; mapping a terminal starts it. */
-	if (!path)
+	/* The default needs no file, so leave none behind. */
+	if (choice->place == AUTO && !strcmp(folder, EVERY_BOOT)) {
+		if (unlink(path) && errno != ENOENT)
+			return fail(STATUS_NO_ACCESS, "cannot remove %s: %s", path,
+				    strerror(errno));
+		rmdir(folder);
 		return STATUS_OK;
-
-	fd = open(path, O_WRONLY);
-	if (fd < 0)
-		return refused();
-
-	status = write(fd, &wanted, 1) == 1 ? STATUS_OK : refused();
-	close(fd);
-
-	/* The kernel declines in silence. */
-	if (!status && g_file_get_contents(path, &state, NULL, NULL) && *state != wanted)
-		return fail(STATUS_BUSY,
-			    "the kernel keeps the console as it is; stop the program that has a terminal in graphics mode");
-
-	return status;
-}
-
-static int framebuffer_of(const struct panel *panel, int terminal)
-{
-	struct fb_con2fbmap map = { .console = terminal };
-
-	return ioctl(panel->fd, FBIOGET_CON2FBMAP, &map) ? -1 : (int)map.framebuffer;
-}
-
-static int map_terminal(const struct panel *panel, int terminal, int framebuffer)
-{
-	struct fb_con2fbmap map = { .console = terminal, .framebuffer = framebuffer };
-
-	return ioctl(panel->fd, FBIOPUT_CON2FBMAP, &map) ? refused() : STATUS_OK;
-}
-
-static int console_on(const struct panel *panel)
-{
-	int status = bind_fbcon(true);
-
-	for (int terminal = 1; terminal <= MAX_NR_CONSOLES && !status; terminal++)
-		status = map_terminal(panel, terminal, panel->index);
-
-	return status;
-}
-
-/* Where other terminals are already, or else a screen such as HDMI; -1 if there is none. */
-static int other_home(const struct panel *panel)
-{
-	struct panel other;
-
-	for (int terminal = 1; terminal <= MAX_NR_CONSOLES; terminal++) {
-		int index = framebuffer_of(panel, terminal);
-
-		if (index >= 0 && index != panel->index)
-			return index;
 	}
+	g_mkdir_with_parents(folder, 0755);
+	if (!g_file_set_contents(path, text, -1, &error))
+		return fail(STATUS_NO_ACCESS, "cannot keep the choice: %s", error->message);
+
+	return STATUS_OK;
+}
+
+/* udev runs us for several framebuffers at once. Returns what to close, or -1 if not root. */
+static int take_turn(void)
+{
+	int fd;
+
+	g_mkdir_with_parents(THIS_BOOT, 0755);
+	fd = open(THIS_BOOT "/lock", O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+	if (fd >= 0)
+		flock(fd, LOCK_EX);
+
+	return fd;
+}
+
+/* The panel that is @device, or the first by name if that is empty; numbers are no guide. */
+static int find_panel(const struct screens *screens, const char *device)
+{
+	g_autofree char *first = NULL;
+	int found = NOWHERE;
+
 	for (int index = 0; index < FB_MAX; index++) {
-		g_autofree char *name = framebuffer_read(index, "name");
+		g_autofree char *name = framebuffer_device(index);
 
-		if (name && !panel_probe(&other, index))
-			return index;
+		if (!(screens->panels & BIT(index)) || !name || (*device && strcmp(name, device)))
+			continue;
+		if (!first || strcmp(name, first) < 0) {
+			g_free(first);
+			first = g_steal_pointer(&name);
+			found = index;
+		}
 	}
-	return -1;
+	return found;
 }
 
-static int console_off(const struct panel *panel)
+/* The console leaves its last screen behind. Where the user asked, the text layer goes too. */
+static int tidy(uint32_t panels, bool asked)
 {
-	int home = other_home(panel);
 	int status = STATUS_OK;
-	bool was_here = false;
 
-	for (int terminal = 1; terminal <= MAX_NR_CONSOLES && !status; terminal++) {
-		if (framebuffer_of(panel, terminal) != panel->index)
+	for (int index = 0; index < FB_MAX && !status; index++) {
+		struct panel left, panel;
+
+		if (!(panels & BIT(index)) || !panel_probe(&left, index))
 			continue;
-		was_here = true;
-		status = home < 0 ? bind_fbcon(false) : map_terminal(panel, terminal, home);
+		status = panel_open(&panel, left.path);
+		if (!status)
+			status = panel_clear(&panel, LAYER_PICTURE | (asked ? LAYER_TEXT : 0));
+		if (!status && asked)
+			status = panel_wait(&panel);
+		panel_close(&panel);
 	}
-	if (status || !was_here)
+	return status;
+}
+
+/*
+ * Note which panels have the console, and return those that had it last time. When a new fb0
+ * appears the kernel moves the console by itself, and only this tells which panel it left.
+ */
+static uint32_t swap_note(uint32_t panels)
+{
+	g_autofree char *old = file_text(THIS_BOOT "/panels");
+	g_autofree char *new = g_strdup_printf("%#x\n", panels);
+
+	if (!g_file_set_contents(THIS_BOOT "/panels", new, -1, NULL) || !old)
+		return 0;
+
+	return strtoul(old, NULL, 16);
+}
+
+/* Terminals may stay on the @spared panels, as they may on other screens. */
+static int place_console(const struct screens *screens, const struct choice *choice,
+			 uint32_t spared, bool asked)
+{
+	int home = choice->place == ON ? find_panel(screens, choice->device) : NOWHERE;
+	uint32_t before = fbcon_homes(screens);
+	uint32_t stay = 0, after;
+	int status;
+
+	if (home == NOWHERE) {
+		stay = screens->others | spared;
+		home = g_bit_nth_lsf(before & stay ?: screens->others, -1);
+	}
+	if (home == NOWHERE && choice->place == AUTO)
+		home = find_panel(screens, "");
+
+	status = fbcon_move(screens, stay, home, !asked);
+	if (status)
 		return status;
 
-	/* The console leaves its last screen behind. */
-	return panel_clear(panel, LAYER_PICTURE);
+	after = fbcon_homes(screens) & screens->panels;
+	return tidy((before | swap_note(after)) & screens->panels & ~after, asked);
+}
+
+/* Put the console where it belongs, now that a framebuffer has come or gone. */
+int console_apply(void)
+{
+	int lock = take_turn();
+	struct screens screens;
+	struct choice choice;
+	int status = STATUS_OK;
+	bool chosen;
+
+	chosen = choice_load(THIS_BOOT, &choice);
+	if (!chosen && !choice_load(EVERY_BOOT, &choice))
+		choice.place = AUTO;
+
+	screens_open(&screens);
+	if (!fbcon_placed_by_user() || (chosen && choice.place != AUTO))
+		status = place_console(&screens, &choice, 0, false);
+
+	screens_close(&screens);
+	close(lock);
+	return status;
+}
+
+/* @panel is the one that the user means, or NULL for any. */
+static int obey(const struct choice *choice, const struct panel *panel, bool permanent)
+{
+	bool overruled = fbcon_placed_by_user();
+	bool root = take_turn() >= 0;
+	int status = STATUS_OK;
+	struct screens screens;
+	uint32_t spared = 0;
+
+	if (permanent && !root)
+		return fail(STATUS_NO_ACCESS, "cannot keep the choice; use sudo");
+
+	screens_open(&screens);
+	if (panel && choice->place == OFF && !permanent)
+		spared = screens.panels & ~BIT(panel->index);
+	if (screens.panels && !(overruled && choice->place == AUTO))
+		status = place_console(&screens, choice, spared, true);
+	if (!status && root && !(fbcon_homes(&screens) & spared))
+		status = choice_save(THIS_BOOT, choice);
+	if (!status && permanent)
+		status = choice_save(EVERY_BOOT, choice);
+	if (!status && overruled && (permanent || choice->place == AUTO))
+		complain("fbcon= on the kernel's command line still decides where the console starts");
+
+	screens_close(&screens);
+	return status;
 }
 
 int console_command(char **argv)
 {
 	g_autofree char *device = NULL;
-	const GOptionEntry options[] = { PANEL_OPTION(&device), { } };
-	struct panel panel;
+	gboolean permanent = false;
+	const GOptionEntry options[] = {
+		{ "permanent", 'p', 0, G_OPTION_ARG_NONE, &permanent,
+		  "Keep this choice across boots", NULL },
+		PANEL_OPTION(&device),
+		{ }
+	};
+	struct panel panel, first = { .index = -1 };
+	struct choice choice = { };
+	g_autofree char *name = NULL;
 	int status;
-	bool on;
 
-	status = parse_options(&argv, "on|off",
-			       "Put the Linux console on the panel, or take it off.", options);
+	status = parse_options(&argv, "on|off|auto",
+			       "Put the Linux console on the panel, or take it off. With auto it is\n"
+			       "on the panel only while there is no other screen.", options);
 	if (status)
 		return status;
 
-	on = !g_strcmp0(argv[0], "on");
-	if ((!on && g_strcmp0(argv[0], "off")) || argv[1])
-		return fail(STATUS_USAGE, "say 't6963ctl console on' or 't6963ctl console off'");
+	if (!argv[0] || argv[1] || !g_strv_contains(places, argv[0]))
+		return fail(STATUS_USAGE, "say 't6963ctl console on', 'off' or 'auto'");
 
-	status = panel_open(&panel, device);
+	parse_choice("the place", argv[0], places, &choice.place);
+	if ((device && choice.place > OFF) || (permanent && choice.place == APPLY))
+		return fail(STATUS_USAGE, "%s does not go with %s",
+			    device ? "--device" : "--permanent", argv[0]);
+	if (choice.place == APPLY)
+		return console_apply();
+
+	/* A lasting choice may be made before the overlay is on. */
+	if (!panel_next(&first, NULL) && !device)
+		return permanent ? obey(&choice, NULL, true) : panel_not_found(NULL);
+
+	/* Only "on" must choose among several panels. */
+	status = panel_open(&panel, device ?: choice.place == ON ? NULL : first.path);
+	panel_close(&panel);
 	if (status)
 		return status;
 
-	return (on ? console_on(&panel) : console_off(&panel)) ?: panel_wait(&panel);
+	name = choice.place == ON ? framebuffer_device(panel.index) : NULL;
+	g_strlcpy(choice.device, name ?: "", sizeof(choice.device));
+	status = obey(&choice, device ? &panel : NULL, permanent);
+	if (status || choice.place != ON)
+		return status;
+
+	return panel_open(&panel, device) ?: panel_wait(&panel);
 }

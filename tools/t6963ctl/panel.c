@@ -17,10 +17,16 @@
 /* The text of a file in fbN's sysfs folder, or NULL. The caller frees it. */
 char *framebuffer_read(int index, const char *file)
 {
-	g_autofree char *path = g_strdup_printf(CLASS "/fb%d/%s", index, file);
-	char *text;
+	return file_text(CLASS "/fb%d/%s", index, file);
+}
 
-	return g_file_get_contents(path, &text, NULL, NULL) ? g_strstrip(text) : NULL;
+/* The name of the device behind fbN, which is the same on every boot, or NULL. Likewise. */
+char *framebuffer_device(int index)
+{
+	g_autofree char *path = g_strdup_printf(CLASS "/fb%d/device", index);
+	g_autofree char *target = g_file_read_link(path, NULL);
+
+	return target ? g_path_get_basename(target) : NULL;
 }
 
 /* Is fbN one of ours? If so, fill in the panel's names. */

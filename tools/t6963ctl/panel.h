@@ -34,6 +34,7 @@ struct panel {
 	for ((panel)->index = -1; panel_next(panel, device);)
 
 char *framebuffer_read(int index, const char *file);
+char *framebuffer_device(int index);
 bool panel_probe(struct panel *panel, int index);
 bool panel_next(struct panel *panel, const char *device);
 uint64_t panel_binding(const char *device);
@@ -52,6 +53,9 @@ int panel_set(const struct panel *panel, const char *name, const char *word);
 
 int panel_draw(const struct panel *panel, const struct bitmap *bitmap);
 int panel_wait(const struct panel *panel);
+
+bool console_is_on(const struct panel *panel);
+int console_apply(void);
 
 /* The chip's two layers. Only layers.c changes text_mode, which decides how they meet. */
 enum layer {

@@ -38,6 +38,9 @@ int parse_number(const char *name, const char *text, unsigned int min, unsigned 
 int parse_choice(const char *name, const char *text, const char *const *words, int *choice);
 int read_input(const char *path, size_t limit, GByteArray *bytes);
 
+char *file_text(const char *format, ...) G_GNUC_PRINTF(1, 2);
+int file_put(const char *path, const char *text);
+
 int check_command(char **argv);
 int clear_command(char **argv);
 int console_command(char **argv);

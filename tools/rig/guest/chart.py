@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The gallery's program for luma.core."""
 
+from os.path import realpath
+
 from luma.core.device import linux_framebuffer
 from luma.core.render import canvas
 
-device = linux_framebuffer("/dev/fb0")
+# luma takes the number from the name, so it cannot be given the link itself.
+device = linux_framebuffer(realpath("/dev/fb-t6963c"))
 device.persist = True
 with canvas(device) as draw:
     draw.rectangle(device.bounding_box, outline="white")
