@@ -15,6 +15,10 @@
 #define THIS_BOOT	"/run/t6963c"
 #define EVERY_BOOT	"/etc/t6963c"
 
+#define SUMMARY \
+	"Put the Linux console on the panel, or take it off. With auto it is on the\n" \
+	"panel only while there is no other screen."
+
 enum place { ON, OFF, AUTO, APPLY };
 
 static const char * const places[] = { "on", "off", "auto", "apply", NULL };
@@ -32,14 +36,15 @@ struct choice {
 static bool choice_load(const char *folder, struct choice *choice)
 {
 	g_autofree char *text = file_text("%s/console", folder);
-	char word[8] = "";
+	char word[8];
+	int words;
 
 	if (!text)
 		return false;
 
 	*choice = (struct choice){ };
-	sscanf(text, "%7s %79s", word, choice->device);
-	for (choice->place = ON; choice->place < APPLY; choice->place++)
+	words = sscanf(text, "%7s %79s", word, choice->device);
+	for (choice->place = ON; words > 0 && choice->place < APPLY; choice->place++)
 		if (!g_ascii_strcasecmp(word, places[choice->place]))
 			return true;
 
@@ -205,7 +210,7 @@ static int obey(const struct choice *choice, const struct panel *panel, bool per
 	if (!status && permanent)
 		status = choice_save(EVERY_BOOT, choice);
 	if (!status && overruled && (permanent || choice->place == AUTO))
-		complain("fbcon= on the kernel's command line still decides where the console starts");
+		complain("the kernel's fbcon= option still decides where the console starts");
 
 	screens_close(&screens);
 	return status;
@@ -226,9 +231,7 @@ int console_command(char **argv)
 	g_autofree char *name = NULL;
 	int status;
 
-	status = parse_options(&argv, "on|off|auto",
-			       "Put the Linux console on the panel, or take it off. With auto it is\n"
-			       "on the panel only while there is no other screen.", options);
+	status = parse_options(&argv, "on|off|auto", SUMMARY, options);
 	if (status)
 		return status;
 

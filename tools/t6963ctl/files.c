@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "t6963ctl.h"
@@ -33,4 +34,31 @@ int file_put(const char *path, const char *text)
 	error = write(fd, text, strlen(text)) < 0 ? errno : 0;
 	close(fd);
 	return error;
+}
+
+static int by_name(const void *a, const void *b)
+{
+	return strcmp(*(char * const *)a, *(char * const *)b);
+}
+
+/* The names, in order, of a driver's own files in @folder that have every bit of @mode. */
+GPtrArray *settings_in(const char *folder, unsigned int mode)
+{
+	static const char * const of_every_device[] = {
+		"driver_override", "modalias", "uevent", "waiting_for_supplier", NULL
+	};
+	GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+	DECLARE_AUTO(GDir, listing) = g_dir_open(folder, 0, NULL);
+	const char *name;
+
+	while (listing && (name = g_dir_read_name(listing))) {
+		g_autofree char *path = g_build_filename(folder, name, NULL);
+		struct stat file;
+
+		if (!stat(path, &file) && S_ISREG(file.st_mode) && (file.st_mode & mode) == mode &&
+		    !g_strv_contains(of_every_device, name))
+			g_ptr_array_add(names, g_strdup(name));
+	}
+	g_ptr_array_sort(names, by_name);
+	return names;
 }

@@ -12,13 +12,14 @@ static const struct command {
 	int (*run)(char **argv);
 	const char *summary;
 } commands[] = {
-	{ "check", check_command, "Test the wiring, before the driver is loaded" },
+	{ "check", check_command, "Test the wiring" },
 	{ "print", print_command, "Write text, in any language" },
 	{ "show", show_command, "Show a picture, once or whenever its file changes" },
 	{ "status", status_command, "Show the name, addresses, time and load of this machine" },
 	{ "clear", clear_command, "Blank the text, the picture or both" },
 	{ "info", info_command, "List the panels and their settings" },
 	{ "console", console_command, "Put the Linux console on the panel, or take it off" },
+	{ "report", report_command, "Print what a bug report needs" },
 };
 
 static char *last_complaint;

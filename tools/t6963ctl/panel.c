@@ -79,6 +79,18 @@ uint64_t panel_binding(const char *device)
 	return stat(path, &folder) ? 0 : folder.st_ino;
 }
 
+/* Find the panel whose platform device has this @name. */
+bool panel_of_device(struct panel *panel, const char *name)
+{
+	for_each_panel(panel, NULL) {
+		g_autofree char *device = framebuffer_device(panel->index);
+
+		if (!g_strcmp0(device, name))
+			return true;
+	}
+	return false;
+}
+
 int panel_not_found(const char *device)
 {
 	if (device)

@@ -38,6 +38,7 @@ char *framebuffer_device(int index);
 bool panel_probe(struct panel *panel, int index);
 bool panel_next(struct panel *panel, const char *device);
 uint64_t panel_binding(const char *device);
+bool panel_of_device(struct panel *panel, const char *name);
 int panel_not_found(const char *device);
 int panel_open(struct panel *panel, const char *device);
 void panel_close(struct panel *panel);

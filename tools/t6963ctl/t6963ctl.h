@@ -40,6 +40,7 @@ int read_input(const char *path, size_t limit, GByteArray *bytes);
 
 char *file_text(const char *format, ...) G_GNUC_PRINTF(1, 2);
 int file_put(const char *path, const char *text);
+GPtrArray *settings_in(const char *folder, unsigned int mode);
 
 int check_command(char **argv);
 int clear_command(char **argv);

@@ -217,6 +217,16 @@ static void bad_parameters_are_named(void **state)
 		{ "width=640", "takes 10240 bytes, more than ram=8192" },
 		{ "ram=2048,rd=16", "takes 3840 bytes, more than ram=2048" },
 		{ "id=a/b", "id must be" },
+		{ "rd=GPIO", "rd must be a number" },
+		{ "rd=16k", "rd must be a number" },
+		{ "width=GPIO16", "width must be a number" },
+		{ "clock=4", "from 400000" },
+		{ "clock=4GHz", "not '4GHz'" },
+		{ "clock=1.2.3MHz", "not '1.2.3MHz'" },
+		{ "clock=99999999999MHz", "from 400000" },
+		{ "clock=3.5795451MHz", "not '3.5795451MHz'" },
+		{ "ram=3k", "power of two" },
+		{ "byte_ns=499", "from 500 to 1000000" },
 	};
 	struct wiring wiring;
 
@@ -224,6 +234,62 @@ static void bad_parameters_are_named(void **state)
 		assert_int_equal(wiring_parse(&wiring, (char *[]){ (char *)cases[i][0], NULL }),
 				 STATUS_USAGE);
 		assert_contains(complaint, cases[i][1]);
+	}
+}
+
+static void parameters_come_out_as_config_txt_needs_them(void **state)
+{
+	static const char * const cases[][2] = {
+		{ "RD=GPIO16 Bl=gpio13 fs=BCM19", "rd=16,fs=19,bl=13" },
+		{ "DTOVERLAY=T6963C,ID=Left\r\nDtParam=Dual=ON,rd=0X10", "id=Left,rd=16,dual" },
+		{ "clock=4MHz ram=32k", "ram=32768,clock=4000000" },
+		{ "clock=3.579545mhz ram=8KiB", "ram=8192,clock=3579545" },
+		{ "clock=400k width_mm=108mm", "clock=400000,width_mm=108" },
+		{ "KATAKANA byte_ns=4.1us", "byte_ns=4100,katakana" },
+		{ "byte_ns=8\u00b5s", "byte_ns=8000" },
+		/* The firmware would take this for octal. */
+		{ "rd=016", "rd=16" },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		g_autofree char *config = NULL;
+		struct wiring wiring;
+
+		assert_int_equal(wiring_parse(&wiring, (char *[]){ (char *)cases[i][0], NULL }),
+				 STATUS_OK);
+		config = wiring_config(&wiring);
+		assert_string_equal(config + strlen("dtoverlay=t6963c,"), cases[i][1]);
+	}
+}
+
+static void each_board_has_its_own_pins(void **state)
+{
+	static const struct {
+		const char *label, *parameters;
+		int status;
+		const char *complaint;
+	} cases[] = {
+		{ "pinctrl-rp1", "contrast=18", STATUS_USAGE, "must be 12 or 13" },
+		{ "pinctrl-rp1", "contrast=19", STATUS_USAGE, "must be 12 or 13" },
+		{ "pinctrl-rp1", "contrast=13", STATUS_OK },
+		{ "pinctrl-bcm2711", "contrast=18", STATUS_OK },
+		{ "pinctrl-bcm2835", "rd=36", STATUS_OK, "pin 36 is GPIO 16" },
+		{ "pinctrl-bcm2711", "rd=28", STATUS_OK, "RD is on GPIO 28, which is not on the" },
+		{ "pinctrl-bcm2835", "ce=36,no_ce", STATUS_OK },
+		{ "another board", "rd=36", STATUS_OK },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		char *given = (char *)cases[i].parameters;
+		struct wiring wiring;
+
+		*complaint = '\0';
+		assert_int_equal(wiring_parse(&wiring, (char *[]){ given, NULL }), STATUS_OK);
+		assert_int_equal(header_check(cases[i].label, &wiring), cases[i].status);
+		if (cases[i].complaint)
+			assert_contains(complaint, cases[i].complaint);
+		else
+			assert_string_equal(complaint, "");
 	}
 }
 
@@ -273,6 +339,8 @@ int main(void)
 		cmocka_unit_test(another_peek_or_copy_is_only_remarked_on),
 		cmocka_unit_test(parameters_that_the_panel_belies_fail),
 		cmocka_unit_test(bad_parameters_are_named),
+		cmocka_unit_test(parameters_come_out_as_config_txt_needs_them),
+		cmocka_unit_test(each_board_has_its_own_pins),
 		cmocka_unit_test(config_lines_fit_and_read_back),
 	};
 

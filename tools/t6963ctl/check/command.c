@@ -1,24 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* t6963ctl check: test the wiring from user space, or toggle one line for a multimeter. */
+#include <string.h>
+#include <unistd.h>
+
+#include "borrow.h"
 #include "check.h"
+#include "panel.h"
 
 #define TOGGLE_TIME	(2000 * MILLISECOND)
 
 #define SUMMARY \
-	"Test the wiring, before the driver is loaded. The parameters are the overlay's:\n" \
+	"Test the wiring. With no parameters, take those in force. They are the overlay's:\n" \
 	"  d0=20 to d7=27, cd=17, wr=5, ce=4, rst=6      GPIO numbers, not header pins\n" \
 	"  rd, fs, fs0, halt, power, vee, bl, contrast   likewise; not wired by default\n" \
 	"  width=240, height=128, font=8, rotate=0       the panel\n" \
-	"  ram, clock, width_mm, height_mm, id           likewise\n" \
-	"  no_ce, no_wr, no_rst, dual, inverted          these take no value\n" \
+	"  ram, clock, byte_ns, width_mm, height_mm, id  likewise\n" \
+	"  no_ce, no_wr, no_rst, dual, inverted, katakana   these take no value\n" \
 	"Only with rd is the panel ever read. It then drives 5 V: use a level shifter.\n\n" \
-	"Example: t6963ctl check rd=16 height=64"
+	"Examples: t6963ctl check rd=16 height=64\n" \
+	"          sudo t6963ctl check --borrow"
 
 struct request {
 	char *chip;
 	char *toggle;
 	char *count;
+	char *device;
 	gboolean unplugged;
+	gboolean borrow;
+};
+
+/**
+ * struct job - a request, understood
+ * @wiring: the parameters
+ * @lines: their GPIOs
+ * @line: the one to toggle, or -1 to test them all
+ * @count: of cycles to toggle, or 0 to go on until interrupted
+ */
+struct job {
+	struct wiring wiring;
+	struct lines *lines;
+	int line;
+	unsigned int count;
 };
 
 static int choose_line(const struct request *request, const struct wiring *wiring, int *line)
@@ -40,7 +62,6 @@ static int choose_line(const struct request *request, const struct wiring *wirin
 	return STATUS_OK;
 }
 
-/* @count is 0 to go on until interrupted. */
 static void toggle(struct lines *lines, const struct wiring *wiring, int line, unsigned int count)
 {
 	printf("Measure between %s on the module and ground. Ctrl-C stops.\n", line_name(line));
@@ -56,31 +77,113 @@ static void toggle(struct lines *lines, const struct wiring *wiring, int line, u
 	}
 }
 
+static int work(void *data)
+{
+	struct job *job = data;
+	int status = lines_take(job->lines, &job->wiring);
+
+	if (!status && job->line >= 0)
+		toggle(job->lines, &job->wiring, job->line, job->count);
+	else if (!status)
+		status = check_panel(job->lines, &job->wiring, stdin, stdout);
+
+	g_clear_pointer(&job->lines, lines_close);
+	return status;
+}
+
+static bool is_named(const struct node *node, const char *device)
+{
+	struct panel panel;
+
+	for_each_panel(&panel, device) {
+		g_autofree char *name = framebuffer_device(panel.index);
+
+		if (!g_strcmp0(name, node->device))
+			return true;
+	}
+	return !strcmp(device, node->name);
+}
+
+/* The devicetree's panel that the request is about, or NULL. Memory-mapped ones have no lines. */
+static int choose_node(const struct request *request, GPtrArray *nodes, bool needed,
+		       const struct node **chosen)
+{
+	DECLARE_AUTO(GString, names) = g_string_new(NULL);
+	int count = 0;
+
+	*chosen = NULL;
+	for (size_t i = 0; i < nodes->len; i++) {
+		const struct node *node = nodes->pdata[i];
+
+		if (request->device ? is_named(node, request->device) : node->on_gpio) {
+			g_string_append_printf(names, "%s%s", count++ ? ", " : "", node->name);
+			*chosen = count == 1 ? node : NULL;
+		}
+	}
+	if (count > 1 && needed)
+		return fail(STATUS_USAGE, "there are %d panels; choose one with --device: %s",
+			    count, names->str);
+
+	return request->device && !count ? panel_not_found(request->device) : STATUS_OK;
+}
+
+static int take_parameters(const struct node *node, struct wiring *wiring)
+{
+	int status;
+
+	if (node->obstacle)
+		return fail(STATUS_USAGE, "cannot check %s as the devicetree has it: %s",
+			    node->name, node->obstacle);
+
+	status = wiring_parse(wiring, (char *[]){ node->parameters->str, NULL });
+	wiring->in_force = true;
+	return status;
+}
+
+static bool user_agrees(const struct node *node)
+{
+	char answer[16];
+
+	if (geteuid() || !isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
+		return false;
+
+	fprintf(stderr, "The kernel has the lines of %s.\n", node->name);
+	fputs("Borrow them, and give the panel back as it was? [y/N] ", stderr);
+	return fgets(answer, sizeof(answer), stdin) && g_ascii_tolower(*answer) == 'y';
+}
+
 static int run(const struct request *request, char **parameters)
 {
-	unsigned int count = 0;
-	struct wiring wiring;
-	struct lines *lines;
-	int status, line = 0;
+	DECLARE_AUTO(GPtrArray, nodes) = nodes_find();
+	const char *chip = request->chip;
+	struct job job = { .line = -1 };
+	const struct node *node;
+	int status;
 
 	if (!request->toggle && (request->count || request->unplugged))
 		return fail(STATUS_USAGE, "--count and --unplugged go with --toggle");
 
-	status = wiring_parse(&wiring, parameters);
+	status = choose_node(request, nodes, !*parameters || request->borrow, &node);
+	if (!status && node && !*parameters) {
+		status = take_parameters(node, &job.wiring);
+		chip = chip ?: node->chip;
+	} else if (!status) {
+		status = wiring_parse(&job.wiring, parameters);
+	}
 	if (!status && request->toggle)
-		status = choose_line(request, &wiring, &line);
+		status = choose_line(request, &job.wiring, &job.line);
 	if (!status && request->count)
-		status = parse_number("--count", request->count, 1, 10000, &count);
+		status = parse_number("--count", request->count, 1, 10000, &job.count);
 	if (status)
 		return status;
 
-	status = lines_open(&wiring, request->chip, &lines);
-	if (!status && request->toggle)
-		toggle(lines, &wiring, line, count);
-	else if (!status)
-		status = check_panel(lines, &wiring, stdin, stdout);
-
-	lines_close(lines);
+	status = lines_open(&job.wiring, chip, &job.lines);
+	if (!status) {
+		job.wiring.borrowed = node && borrow_needed(node) &&
+				      (request->borrow || user_agrees(node));
+		status = job.wiring.borrowed ? borrow(node, work, &job) : work(&job);
+	}
+	g_clear_pointer(&job.lines, lines_close);
 	return status;
 }
 
@@ -94,6 +197,9 @@ int check_command(char **argv)
 		  "Stop toggling after so many cycles", "N" },
 		{ "unplugged", 0, 0, G_OPTION_ARG_NONE, &request.unplugged,
 		  "The panel is unplugged, so any line may be toggled", NULL },
+		{ "borrow", 'b', 0, G_OPTION_ARG_NONE, &request.borrow,
+		  "Take the panel from the driver, and give it back as it was", NULL },
+		PANEL_OPTION(&request.device),
 		{ "chip", 0, 0, G_OPTION_ARG_FILENAME, &request.chip,
 		  "The GPIO controller (default: a Raspberry Pi's header)", "DEVICE" },
 		{ }
@@ -105,5 +211,6 @@ int check_command(char **argv)
 	g_free(request.chip);
 	g_free(request.toggle);
 	g_free(request.count);
+	g_free(request.device);
 	return status;
 }

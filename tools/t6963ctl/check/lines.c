@@ -19,6 +19,7 @@
 /**
  * struct lines - the GPIOs in use
  * @chip: their controller
+ * @label: its name
  * @data: D0 to D7
  * @others: the other wired lines, in order
  * @other_mask: which those are
@@ -27,6 +28,7 @@
  */
 struct lines {
 	struct gpiod_chip *chip;
+	char *label;
 	struct gpio_group *data;
 	struct gpio_group *others;
 	uint32_t other_mask;
@@ -139,7 +141,7 @@ void lines_pause(struct lines *lines, long nanoseconds)
 		lines_close(lines);
 }
 
-static int open_chip(struct lines *lines, const char *path, char **label)
+static int open_chip(struct lines *lines, const char *path)
 {
 	lines->chip = gpio_chip_open(path);
 	if (!lines->chip)
@@ -147,26 +149,21 @@ static int open_chip(struct lines *lines, const char *path, char **label)
 			    strerror(errno),
 			    errno == EACCES ? "; use sudo, or join the gpio group" : "");
 
-	*label = gpio_chip_label(lines->chip);
-	lines->posted = !strcmp(*label, "pinctrl-rp1");
+	g_free(lines->label);
+	lines->label = gpio_chip_label(lines->chip);
+	lines->posted = !strcmp(lines->label, PI_5_LABEL);
 	return STATUS_OK;
 }
 
-/* The header's chip has had several numbers, but always one of these labels. */
 static int find_chip(struct lines *lines)
 {
-	static const char * const labels[] = {
-		"pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1", NULL
-	};
 	int status = STATUS_OK;
 	glob_t found = { };
 
 	glob("/dev/gpiochip*", 0, NULL, &found);
 	for (size_t i = 0; i < found.gl_pathc && !lines->chip && !status; i++) {
-		g_autofree char *label = NULL;
-
-		status = open_chip(lines, found.gl_pathv[i], &label);
-		if (!status && !g_strv_contains(labels, label))
+		status = open_chip(lines, found.gl_pathv[i]);
+		if (!status && !header_has_label(lines->label))
 			g_clear_pointer(&lines->chip, gpio_chip_close);
 	}
 	globfree(&found);
@@ -189,7 +186,22 @@ static bool is_the_driver(const char *holder)
 		if (g_strv_contains(properties, holder))
 			return true;
 
-	return false;
+	/* The overlay's backlight and supplies */
+	return g_str_has_prefix(holder, "t6963c-");
+}
+
+static int check_present(struct lines *lines, const struct wiring *wiring)
+{
+	for (int line = 0; line < DRIVEN_LINES; line++) {
+		g_autofree char *holder = NULL;
+
+		if (wiring->wired & BIT(line) &&
+		    gpio_holder(lines->chip, wiring->value[line], &holder))
+			return fail(STATUS_USAGE,
+				    "%s is on GPIO %u, which this board does not have",
+				    line_name(line), wiring->value[line]);
+	}
+	return STATUS_OK;
 }
 
 static int check_free(struct lines *lines, const struct wiring *wiring)
@@ -200,15 +212,11 @@ static int check_free(struct lines *lines, const struct wiring *wiring)
 		unsigned int gpio = wiring->value[line];
 		g_autofree char *holder = NULL;
 
-		if (!(wiring->wired & BIT(line)))
-			continue;
-		if (gpio_holder(lines->chip, gpio, &holder))
-			return fail(STATUS_USAGE,
-				    "%s is on GPIO %u, which this board does not have",
-				    line_name(line), gpio);
+		if (wiring->wired & BIT(line))
+			gpio_holder(lines->chip, gpio, &holder);
 		if (holder && is_the_driver(holder))
 			return fail(STATUS_BUSY,
-				    "the t6963c driver holds %s (GPIO %u); run 't6963ctl console off' and 'rmmod t6963c' first",
+				    "the t6963c driver holds %s (GPIO %u); use sudo and add --borrow",
 				    line_name(line), gpio);
 		if (holder)
 			status = fail(STATUS_BUSY,
@@ -258,16 +266,23 @@ static int request(struct lines *lines, const struct wiring *wiring)
 	return STATUS_OK;
 }
 
-/* @chip may be NULL, for a Raspberry Pi's header. Close the lines even if this fails. */
+/*
+ * See that the board has the lines, but touch none. @chip may be NULL, for a Raspberry Pi's
+ * header. Close the lines even if this fails.
+ */
 int lines_open(const struct wiring *wiring, const char *chip, struct lines **result)
 {
 	struct lines *lines = g_new0(struct lines, 1);
-	g_autofree char *label = NULL;
 
 	*result = lines;
+	return (chip ? open_chip(lines, chip) : find_chip(lines)) ?:
+	       check_present(lines, wiring) ?: header_check(lines->label, wiring);
+}
+
+int lines_take(struct lines *lines, const struct wiring *wiring)
+{
 	catch_signals();
-	return (chip ? open_chip(lines, chip, &label) : find_chip(lines)) ?:
-	       check_free(lines, wiring) ?: request(lines, wiring);
+	return check_free(lines, wiring) ?: request(lines, wiring);
 }
 
 /* If a signal has been caught, this ends the program with it. */
@@ -286,6 +301,7 @@ void lines_close(struct lines *lines)
 	g_clear_pointer(&lines->data, gpio_release);
 	g_clear_pointer(&lines->others, gpio_release);
 	g_clear_pointer(&lines->chip, gpio_chip_close);
+	g_free(lines->label);
 	g_free(lines);
 
 	if (caught) {

@@ -17,6 +17,7 @@
 struct lines;
 
 int lines_open(const struct wiring *wiring, const char *chip, struct lines **lines);
+int lines_take(struct lines *lines, const struct wiring *wiring);
 void lines_close(struct lines *lines);
 
 /* Set the bus lines, and leave them long enough for any of the chip's bus timings. */

@@ -58,16 +58,17 @@ static void report(const struct diagnosis *diagnosis, const struct wiring *wirin
 		fault_describe(first, wiring, text);
 		g_string_append_printf(text, "\n%s", advice(first));
 	} else {
-		g_string_append(text, diagnosis->silent ?
-				"no answer: check power, CE and RESET\nAny of these would do it too:" :
+		if (diagnosis->silent)
+			g_string_append(text, "no answer: check power, CE and RESET\n");
+		g_string_append(text, diagnosis->silent ? "Any of these would do it too:" :
 				"one of these, which look alike from here");
 		list_faults(diagnosis->faults, wiring, text);
 		g_string_append(text,
 				"\nTo follow a line with a multimeter, add --toggle and its name.");
 	}
 	if (diagnosis->unlikely->len) {
-		g_string_append(text,
-				"\nThat rests on the status not blinking. If the wire is sound, it is one of these:");
+		g_string_append(text, "\nThat rests on the status not blinking.");
+		g_string_append(text, " If the wire is sound, it is one of these:");
 		list_faults(diagnosis->unlikely, wiring, text);
 	}
 	fprintf(out, "%s\n", text->str);
@@ -78,17 +79,23 @@ static void print_config(const struct diagnosis *diagnosis, const struct wiring 
 			 int status, FILE *out)
 {
 	const struct fault *fault = (struct fault *)diagnosis->faults->data;
-	const char *when = status ? "Once that is mended, add" : "Add";
+	const char *heading = wiring->in_force ? "The parameters in force are" :
+			      status ? "Once that is mended, add this to config.txt" :
+				       "Add this to config.txt";
 	struct wiring found = *wiring;
 	char *config;
 
 	if (diagnosis->faults->len == 1 && fault->kind == FAULT_ORDER) {
 		for (int pin = 0; pin < BUS_LINES; pin++)
 			found.value[pin] = wiring->value[fault->route.line[pin]];
-		when = "For the wires as they are now, add";
+		heading = wiring->in_force || wiring->borrowed ?
+			  "For the wires as they are now, change the lines in config.txt to" :
+			  "For the wires as they are now, add this to config.txt";
+	} else if (wiring->borrowed && !wiring->in_force) {
+		heading = "To use these parameters, change the lines in config.txt to";
 	}
 	config = wiring_config(&found);
-	fprintf(out, "\n%s this to config.txt:\n\n%s\n", when, config);
+	fprintf(out, "\n%s:\n\n%s\n", heading, config);
 	g_free(config);
 }
 
@@ -111,8 +118,9 @@ static int test_and_show(struct lines *lines, const struct wiring *wiring, FILE 
 	fputs("PASS: the wiring and the chip are sound\n"
 	      "The glass should show a test card. If it is blank, adjust the contrast (V0).\n",
 	      out);
-	if (wiring->wired & SWITCHES) {
-		fprintf(out, "The panel goes off again in %d seconds.\n", CARD_SECONDS);
+	if (wiring->borrowed || wiring->wired & SWITCHES) {
+		fprintf(out, "The panel goes %s in %d seconds.\n",
+			wiring->borrowed ? "back to the driver" : "off again", CARD_SECONDS);
 		fflush(out);
 		for (int i = 0; i < CARD_SECONDS; i++)
 			lines_pause(lines, 1000 * MILLISECOND);

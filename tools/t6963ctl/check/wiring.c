@@ -15,6 +15,27 @@
 /* What the driver takes the RAM to be, if it can neither measure it nor is told. */
 #define ASSUMED_RAM		8192
 
+/* What may follow a number, and by how much it multiplies. */
+struct unit {
+	const char *name;
+	unsigned int factor;
+};
+
+static const struct unit bytes[] = {
+	{ "b", 1 }, { "k", 1024 }, { "kb", 1024 }, { "kib", 1024 }, { }
+};
+
+static const struct unit hertz[] = {
+	{ "hz", 1 }, { "k", 1000 }, { "khz", 1000 }, { "m", 1000000 }, { "mhz", 1000000 }, { }
+};
+
+static const struct unit nanoseconds[] = {
+	{ "ns", 1 }, { "us", 1000 }, { "\u00b5s", 1000 }, { "\u03bcs", 1000 }, { "ms", 1000000 },
+	{ }
+};
+
+static const struct unit millimetres[] = { { "mm", 1 }, { } };
+
 #define PIN(word, gpio, text)	{ .name = word, .standard = gpio, .max = MAX_GPIO, .label = text }
 #define FLAG(word)		{ .name = word, .max = 1 }
 
@@ -23,6 +44,7 @@ static const struct definition {
 	unsigned int standard;
 	unsigned int min;
 	unsigned int max;
+	const struct unit *units;
 	const char *label;
 } definitions[PARAM_COUNT] = {
 	PIN("d0", 20, "D0"), PIN("d1", 21, "D1"), PIN("d2", 22, "D2"), PIN("d3", 23, "D3"),
@@ -46,12 +68,14 @@ static const struct definition {
 	[PARAM_HEIGHT] = { "height", 128, 8, 256 },
 	[PARAM_FONT] = { "font", 8, 5, 8 },
 	[PARAM_DUAL] = FLAG("dual"),
-	[PARAM_RAM] = { "ram", UNSET, 2048, 65536 },
-	[PARAM_CLOCK] = { "clock", UNSET, 400000, 20000000 },
+	[PARAM_RAM] = { "ram", UNSET, 2048, 65536, bytes },
+	[PARAM_CLOCK] = { "clock", UNSET, 400000, 20000000, hertz },
+	[PARAM_BYTE_NS] = { "byte_ns", UNSET, 500, 1000000, nanoseconds },
 	[PARAM_ROTATE] = { "rotate", 0, 0, 270 },
 	[PARAM_INVERTED] = FLAG("inverted"),
-	[PARAM_WIDTH_MM] = { "width_mm", UNSET, 0, 1000 },
-	[PARAM_HEIGHT_MM] = { "height_mm", UNSET, 0, 1000 },
+	[PARAM_KATAKANA] = FLAG("katakana"),
+	[PARAM_WIDTH_MM] = { "width_mm", UNSET, 0, 1000, millimetres },
+	[PARAM_HEIGHT_MM] = { "height_mm", UNSET, 0, 1000, millimetres },
 };
 
 const char *line_name(enum line line)
@@ -92,12 +116,58 @@ static int parse_flag(const char *name, const char *text, unsigned int *value)
 	static const char * const words[] = { "off", "on", "0", "1", "no", "yes", "false", "true" };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
-		if (!strcmp(text ?: "on", words[i])) {
+		if (!g_ascii_strcasecmp(text ?: "on", words[i])) {
 			*value = i % 2;
 			return STATUS_OK;
 		}
 	}
 	return fail(STATUS_USAGE, "%s must stand alone, or be on or off, not '%s'", name, text);
+}
+
+/* What follows @prefix, in any letter case, or else all of @text. */
+static char *skip(char *text, const char *prefix)
+{
+	return g_ascii_strncasecmp(text, prefix, strlen(prefix)) ? text : text + strlen(prefix);
+}
+
+/* Such as 32k or 3.58MHz, if that makes a whole number within the limits. */
+static bool parse_with_unit(const struct definition *definition, const char *text,
+			    unsigned int *value)
+{
+	size_t length = strspn(text, G_CSET_DIGITS ".");
+	double number;
+	char *end;
+
+	for (const struct unit *unit = definition->units; unit && unit->name; unit++) {
+		if (!length || g_ascii_strcasecmp(text + length, unit->name))
+			continue;
+
+		number = g_ascii_strtod(text, &end) * unit->factor;
+		if (end != text + length || number < definition->min || number > definition->max)
+			return false;
+
+		*value = number + 0.5;
+		return G_APPROX_VALUE(number, *value, 0.000001);
+	}
+	return false;
+}
+
+static int parse_value(const struct definition *definition, char *text, unsigned int *value)
+{
+	if (is_flag(definition))
+		return parse_flag(definition->name, text, value);
+	if (!text)
+		return fail(STATUS_USAGE, "%s needs a value: write %s=NUMBER, without spaces",
+			    definition->name, definition->name);
+	if (parse_with_unit(definition, text, value))
+		return STATUS_OK;
+
+	if (definition->label)
+		text = skip(skip(text, "bcm"), "gpio");
+	if (g_str_has_prefix(text, "0X"))
+		text[1] = 'x';
+
+	return parse_number(definition->name, text, definition->min, definition->max, value);
 }
 
 static int parse_id(struct wiring *wiring, const char *text)
@@ -118,32 +188,19 @@ static int parse_one(struct wiring *wiring, char *name)
 	int line;
 
 	/* Lines pasted from config.txt are welcome. */
-	if (!*name || !strcmp(name, "dtoverlay=t6963c"))
+	if (!*name || !g_ascii_strcasecmp(name, "dtoverlay=t6963c"))
 		return STATUS_OK;
-	if (g_str_has_prefix(name, "dtparam="))
-		name += strlen("dtparam=");
 
+	name = skip(name, "dtparam=");
 	text = strchr(name, '=');
 	if (text)
 		*text++ = '\0';
-	if (!strcmp(name, "id"))
+	if (!g_ascii_strcasecmp(name, "id"))
 		return parse_id(wiring, text ?: "");
 
-	for (int i = 0; i < PARAM_COUNT; i++) {
-		const struct definition *definition = &definitions[i];
-
-		if (strcmp(name, definition->name))
-			continue;
-		if (is_flag(definition))
-			return parse_flag(name, text, &wiring->value[i]);
-		if (!text)
-			return fail(STATUS_USAGE,
-				    "%s needs a value: write %s=NUMBER, without spaces",
-				    name, name);
-
-		return parse_number(name, text, definition->min, definition->max,
-				    &wiring->value[i]);
-	}
+	for (int i = 0; i < PARAM_COUNT; i++)
+		if (!g_ascii_strcasecmp(name, definitions[i].name))
+			return parse_value(&definitions[i], text, &wiring->value[i]);
 
 	line = line_find(name);
 	if (line >= 0)
@@ -227,7 +284,7 @@ int wiring_parse(struct wiring *wiring, char **arguments)
 	g_auto(GStrv) words = split_words(arguments);
 	unsigned int *value = wiring->value;
 
-	*wiring = (struct wiring){ };
+	memset(wiring, 0, sizeof(*wiring));
 	for (int i = 0; i < PARAM_COUNT; i++)
 		value[i] = definitions[i].standard;
 

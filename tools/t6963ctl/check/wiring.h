@@ -41,8 +41,10 @@ enum parameter {
 	PARAM_DUAL,
 	PARAM_RAM,
 	PARAM_CLOCK,
+	PARAM_BYTE_NS,
 	PARAM_ROTATE,
 	PARAM_INVERTED,
+	PARAM_KATAKANA,
 	PARAM_WIDTH_MM,
 	PARAM_HEIGHT_MM,
 	PARAM_COUNT
@@ -56,11 +58,15 @@ enum parameter {
  * @id: the node's name, or empty
  * @value: by enum line and enum parameter; UNSET where there is no default either
  * @wired: the lines that have a GPIO
+ * @in_force: these are the running devicetree's parameters
+ * @borrowed: the driver takes the panel back when the check ends
  */
 struct wiring {
 	char id[MAX_ID_LENGTH + 1];
 	unsigned int value[PARAM_COUNT];
 	uint32_t wired;
+	bool in_force;
+	bool borrowed;
 };
 
 int wiring_parse(struct wiring *wiring, char **arguments);
@@ -69,5 +75,10 @@ unsigned int wiring_columns(const struct wiring *wiring);
 unsigned int wiring_picture_size(const struct wiring *wiring);
 int line_find(const char *name);
 const char *line_name(enum line line);
+
+#define PI_5_LABEL	"pinctrl-rp1"
+
+bool header_has_label(const char *label);
+int header_check(const char *label, const struct wiring *wiring);
 
 #endif

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Taking a panel's lines from the kernel for a while, and giving them back whatever happens. */
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "borrow.h"
+#include "snapshot.h"
+
+static pid_t worker;
+
+static int tell_driver(const char *driver, const char *verb, const char *device)
+{
+	g_autofree char *path = g_build_filename(driver, verb, NULL);
+	int error = file_put(path, device);
+	g_autofree char *holder = device_driver(device);
+
+	/* A device may come back by itself once its suppliers have. Asking waits for that. */
+	if (error && !(error == EBUSY && holder))
+		return fail(STATUS_NO_ACCESS, "cannot %s %s: %s; %s", verb, device, strerror(error),
+			    error == EACCES ? "use sudo" : "see 'dmesg | tail'");
+
+	return STATUS_OK;
+}
+
+/* The panel comes before the devices that it needs. */
+static const char *device_at(const struct node *node, size_t i)
+{
+	return i ? node->helpers->pdata[i - 1] : node->device;
+}
+
+bool borrow_needed(const struct node *node)
+{
+	for (size_t i = 0; i <= node->helpers->len; i++) {
+		g_autofree char *driver = device_driver(device_at(node, i));
+
+		if (driver)
+			return true;
+	}
+	return false;
+}
+
+static int unbind_all(const struct node *node, GPtrArray *drivers)
+{
+	int status = STATUS_OK;
+
+	for (size_t i = 0; i <= node->helpers->len && !status; i++) {
+		char *driver = device_driver(device_at(node, i));
+
+		g_ptr_array_add(drivers, driver);
+		if (driver)
+			status = tell_driver(driver, "unbind", device_at(node, i));
+	}
+	return status;
+}
+
+static int bind_all(const struct node *node, const GPtrArray *drivers)
+{
+	int status = STATUS_OK;
+
+	for (size_t i = drivers->len; i--;) {
+		const char *driver = drivers->pdata[i];
+
+		if (driver)
+			status = tell_driver(driver, "bind", device_at(node, i)) ?: status;
+	}
+	return status;
+}
+
+static void pass_on(int number)
+{
+	if (worker > 0)
+		kill(worker, number);
+}
+
+/* In a process of its own, @work may end as it likes. Returns its status as waitpid() does. */
+static int run_apart(int (*work)(void *), void *data, const sigset_t *blocked)
+{
+	const struct sigaction action = { .sa_handler = pass_on, .sa_flags = SA_RESTART };
+	int result;
+
+	fflush(NULL);
+	worker = fork();
+	if (worker < 0)
+		return W_EXITCODE(fail(STATUS_NO_ACCESS, "cannot fork: %s", strerror(errno)), 0);
+
+	for (int number = 1; worker && number < NSIG; number++)
+		if (sigismember(blocked, number) == 1)
+			sigaction(number, &action, NULL);
+
+	sigprocmask(SIG_UNBLOCK, blocked, NULL);
+	if (!worker)
+		exit(work(data));
+
+	waitpid(worker, &result, 0);
+	sigprocmask(SIG_BLOCK, blocked, NULL);
+	worker = 0;
+	return result;
+}
+
+/* Leaves @panel closed, and returns STATUS_OK, if the node has no framebuffer. */
+static int open_panel(const struct node *node, struct panel *panel)
+{
+	struct panel found;
+
+	panel->fd = -1;
+	return panel_of_device(&found, node->device) ? panel_open(panel, found.path) : STATUS_OK;
+}
+
+static int give_back(const struct node *node, const GPtrArray *drivers,
+		     const struct snapshot *snapshot)
+{
+	int status = bind_all(node, drivers);
+	struct panel panel;
+
+	if (status || !snapshot)
+		return status;
+
+	/* Let udev's rules go first, or they might undo what we put back. There may be no udev. */
+	g_spawn_command_line_sync("udevadm settle --timeout=10", NULL, NULL, NULL, NULL);
+	console_apply();
+
+	status = open_panel(node, &panel);
+	if (!status)
+		status = panel.fd < 0 ? panel_not_found(node->name) :
+					snapshot_restore(snapshot, &panel);
+	panel_close(&panel);
+	return status;
+}
+
+int borrow(const struct node *node, int (*work)(void *), void *data)
+{
+	static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
+	DECLARE_AUTO(GPtrArray, drivers) = g_ptr_array_new_with_free_func(free);
+	struct snapshot *snapshot = NULL;
+	struct panel panel;
+	sigset_t blocked;
+	int status, result;
+
+	if (geteuid())
+		return fail(STATUS_NO_ACCESS, "only root can unbind the driver; use sudo");
+
+	status = open_panel(node, &panel);
+	if (!status && panel.fd >= 0)
+		status = snapshot_take(&panel, &snapshot);
+	panel_close(&panel);
+	if (status)
+		return status;
+
+	sigemptyset(&blocked);
+	for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+		sigaddset(&blocked, numbers[i]);
+	sigprocmask(SIG_BLOCK, &blocked, NULL);
+	signal(SIGTSTP, SIG_IGN);
+
+	status = unbind_all(node, drivers);
+	result = status ? W_EXITCODE(status, 0) : run_apart(work, data, &blocked);
+	status = give_back(node, drivers, snapshot);
+	snapshot_free(snapshot);
+
+	if (WIFSIGNALED(result)) {
+		signal(WTERMSIG(result), SIG_DFL);
+		sigprocmask(SIG_UNBLOCK, &blocked, NULL);
+		raise(WTERMSIG(result));
+	}
+	return WEXITSTATUS(result) ?: status;
+}

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* t6963ctl report: what a bug report needs, and nothing of what the panel shows. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/klog.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "check/gpio.h"
+#include "check/node.h"
+#include "panel.h"
+
+#define DEBUGFS		"/sys/kernel/debug/t6963c"
+
+/* From syslog(2); the C library has no names for them. */
+#define LOG_READ_ALL	3
+#define LOG_SIZE	10
+
+#define MAX_LOG_LINES	50
+
+/* A @text of several lines stays in its column. */
+static void item(const char *name, const char *text)
+{
+	g_auto(GStrv) lines = g_strsplit(text && *text ? text : "none", "\n", 0);
+
+	for (char **line = lines; *line; line++)
+		printf("  %-19s%s\n", line == lines ? name : "", *line);
+}
+
+static void item_from(const char *name, const char *path)
+{
+	g_autofree char *text = file_text("%s", path);
+
+	item(name, text);
+}
+
+/* The last @limit matches of @pattern in @text, one a line. */
+static char *matches(const char *text, const char *pattern, unsigned int limit)
+{
+	const GRegexCompileFlags flags = G_REGEX_MULTILINE | G_REGEX_RAW;
+	DECLARE_AUTO(GRegex, regex) = g_regex_new(pattern, flags, 0, NULL);
+	DECLARE_AUTO(GPtrArray, found) = g_ptr_array_new_with_free_func(g_free);
+	DECLARE_AUTO(GMatchInfo, match) = NULL;
+
+	for (g_regex_match(regex, text ?: "", 0, &match); g_match_info_matches(match);
+	     g_match_info_next(match, NULL))
+		g_ptr_array_add(found, g_match_info_fetch(match, 0));
+
+	if (found->len > limit)
+		g_ptr_array_remove_range(found, 0, found->len - limit);
+	g_ptr_array_add(found, NULL);
+	return g_strjoinv("\n", (char **)found->pdata);
+}
+
+static void item_matching(const char *name, const char *text, const char *pattern)
+{
+	g_autofree char *found = matches(text, pattern, MAX_LOG_LINES);
+
+	item(name, found);
+}
+
+static void print_system(void)
+{
+	g_autofree char *config = file_text("/boot/firmware/config.txt") ?:
+				  file_text("/boot/config.txt");
+	g_autofree char *system = g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME);
+	g_autofree char *command_line = file_text("/proc/cmdline");
+	g_autofree char *kernel = NULL;
+	struct utsname names;
+
+	uname(&names);
+	kernel = g_strjoin(" ", names.release, names.machine, names.version, NULL);
+
+	printf("t6963ctl %s, %zu-bit, with libgpiod %s\n", VERSION, 8 * sizeof(void *),
+	       gpio_library_version());
+	item_from("board", "/sys/firmware/devicetree/base/model");
+	item("system", system);
+	item("kernel", kernel);
+	item("driver", access("/sys/bus/platform/drivers/t6963c", F_OK) ? "not loaded" : "loaded");
+	item_from("framebuffers", "/proc/fb");
+	item_matching("console options", command_line, "\\bfbcon=\\S*");
+	item_matching("config.txt", config, "^[ \\t]*(\\[|dtoverlay=|dtparam=)[^\\r\\n]*");
+}
+
+/* Returns how many of the files with this @mode could be read. */
+static int print_files(const char *folder, unsigned int mode)
+{
+	DECLARE_AUTO(GPtrArray, names) = settings_in(folder, mode);
+	int count = 0;
+
+	for (size_t i = 0; i < names->len; i++) {
+		g_autofree char *text = file_text("%s/%s", folder, (char *)names->pdata[i]);
+
+		if (text)
+			item(names->pdata[i], text);
+		count += !!text;
+	}
+	return count;
+}
+
+static void print_pace(const char *counters)
+{
+	g_autofree char *text = file_text("%s/measured_ns", counters);
+	g_autofree char *pace = NULL;
+
+	if (!text)
+		return;
+
+	pace = g_strdup_printf("%s ns a byte", text);
+	item("measured pace", atoi(text) ? pace : "unknown");
+}
+
+static void print_node(const struct node *node)
+{
+	g_autofree char *settings = g_build_filename(PLATFORM_DEVICES, node->device, NULL);
+	g_autofree char *counters = g_build_filename(DEBUGFS, node->device, NULL);
+	g_autofree char *driver = device_driver(node->device);
+	struct panel panel;
+
+	printf("\nPanel %s\n", node->device);
+	item("parameters", node->parameters->str + !!node->parameters->len);
+	if (node->obstacle)
+		item("unlike the overlay", node->obstacle);
+	if (!driver) {
+		item("device", "none: the driver does not have this panel");
+		return;
+	}
+	if (panel_of_device(&panel, node->device)) {
+		g_autofree char *size = framebuffer_read(panel.index, "virtual_size");
+		g_autofree char *depth = framebuffer_read(panel.index, "bits_per_pixel");
+
+		item("device", panel.path);
+		item("size", size);
+		item("bits_per_pixel", depth);
+	}
+	print_pace(counters);
+
+	/* The files that not everyone may read hold what the panel shows. */
+	puts("Settings");
+	print_files(settings, 0444);
+	puts("RAM and counters");
+	if (!print_files(counters, 0400))
+		puts(geteuid() ? "  not readable: use sudo" : "  not there: mount debugfs");
+}
+
+static void print_log(void)
+{
+	int size = klogctl(LOG_SIZE, NULL, 0);
+	g_autofree char *log = g_malloc0(2 * MAX(size, 0) + 1);
+	g_autofree char *ours = NULL;
+
+	puts("\nKernel log");
+	/* As text, the log is longer than the records that hold it. */
+	if (size < 0 || klogctl(LOG_READ_ALL, log, 2 * size) < 0) {
+		puts("  not readable: use sudo");
+		return;
+	}
+	ours = matches(log, "^<\\d+>\\K.*t6963c.*", MAX_LOG_LINES);
+	puts(*ours ? ours : "  nothing of t6963c");
+}
+
+int report_command(char **argv)
+{
+	DECLARE_AUTO(GPtrArray, nodes) = NULL;
+	const GOptionEntry options[] = { { } };
+	int status;
+
+	status = parse_options(&argv, NULL,
+			       "Print what a bug report needs. With sudo it is complete.", options);
+	if (status)
+		return status;
+
+	print_system();
+	nodes = nodes_find();
+	if (!nodes->len)
+		puts("\nThe devicetree has no panel: the overlay has not been applied.");
+	for (size_t i = 0; i < nodes->len; i++)
+		print_node(nodes->pdata[i]);
+	print_log();
+	return STATUS_OK;
+}
