@@ -61,6 +61,12 @@ def test_panels_are_independent(tied):
     first.bind()
 
 
+@pytest.mark.full
+def test_the_plain_gpio_example():
+    with Machine(Setup(overlay=TOP / "dts/examples/gpio.dtso")) as pi:
+        assert_draws(Display(pi))
+
+
 @pytest.mark.parametrize("mode", ["write", pytest.param("read", marks=pytest.mark.full)])
 def test_no_reset_line_and_left_in_auto_mode(mode):
     left = dict(boot_faults=f"auto {mode}", **SMALL)

@@ -4,6 +4,7 @@
 import re
 import shutil
 import tempfile
+from copy import deepcopy
 from pathlib import Path
 
 from . import cache, debian, devicetree, kernel
@@ -20,6 +21,8 @@ NEIGHBOURS = [
     "display/panel/display-timings.yaml", "gpio/gpio-pca95xx.yaml", "i2c/i2c-gpio.yaml",
     "leds/backlight/common.yaml", "leds/backlight/gpio-backlight.yaml",
     "memory-controllers/**/*.yaml", "regulator/fixed-regulator.yaml", "regulator/regulator.yaml",
+    "gpio/fairchild,74hc595.yaml", "gpio/nxp,pcf8575.yaml", "spi/spi-gpio.yaml",
+    "spi/spi-controller.yaml", "spi/*-peripheral-props.yaml",
 ]
 PARTS = [
     "scripts/checkpatch.pl", "scripts/spelling.txt", "scripts/const_structs.checkpatch",
@@ -103,11 +106,13 @@ def _check_binding() -> list[str]:
 
 
 def _check_overlays(tree: Node, overlays: dict[str, str]) -> list[str]:
-    """The complaints that overlays, with their parameters, add to a board's own."""
-    before = complaints(tree)
+    """The complaints that each overlay, with its parameters, adds to a board's own."""
+    before, found = complaints(tree), []
     for name, parameters in overlays.items():
-        devicetree.merge(tree, preprocess(TOP / "dts" / name), parameters)
-    return sorted(complaints(tree) - before)
+        changed = deepcopy(tree)
+        devicetree.merge(changed, preprocess(TOP / "dts" / name), parameters)
+        found += [f"{name}: {text}" for text in sorted(complaints(changed) - before)]
+    return found
 
 
 def check() -> list[str]:
