@@ -3,6 +3,8 @@
 # What depends on the kernel: the buses, deferred io, the console, sysfs, timers and lifetimes.
 TESTS := $(patsubst %,tests/guest/test_%.py,drawing depths sysfs text recovery lifetime)
 
+KERNELS := $(KERNEL)
+
 .PHONY: test-kernels
 
 test-kernels: test-deps ## Build for each of Debian's kernels, and test on them (KERNELS, TESTS)

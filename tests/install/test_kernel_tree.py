@@ -72,10 +72,9 @@ def test_second_run_adds_no_line(tree):
 
 
 def test_as_a_module(tree):
-    built = build(tree, "m", "modules")
-    with Machine(kernel=built, driver=False,
-                 files={"/root/t6963c.ko": tree / FOLDER / "t6963c.ko"}) as pi:
-        pi.run("insmod /root/t6963c.ko")
+    """This is also how KERNEL=PATH boots a tree, with the tree's own modules."""
+    build(tree, "m", "modules")
+    with Machine(kernel=kernel.get(str(tree)), driver=False, modules=["t6963c"]) as pi:
         assert_draws(pi)
 
 

@@ -45,6 +45,9 @@ def describe(kernel: Kernel, setups: Iterable[Setup], dts: str = "") -> tuple[No
     for path, node in tree.walk():
         if path in UNUSED_NODES:
             node.properties["status"] = b"disabled\0"
+    # The console must be ttyAMA0, but the Pi's own DTBs give that number to the other UART.
+    tree.find("/aliases").properties |= {"serial0": b"/soc/serial@7e201000\0",
+                                         "serial1": b"/soc/serial@7e215040\0"}
     # Without a seed from the boot loader, the first getrandom() spins for seconds.
     tree.find("/chosen").properties["rng-seed"] = bytes(range(64))
     paths = []

@@ -9,7 +9,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import cache, debian, debug_kernel
+from . import cache, debian, debug_kernel, kernel_tree
 from .host import JOBS, TOP, RigError, run, say
 
 DRIVER = TOP / "drivers/video/fbdev/t6963c"
@@ -29,6 +29,7 @@ class Architecture:
 
 ARM64 = Architecture("arm64", "arm64", "aarch64-linux-gnu-", "raspi3b", "bcm2837-rpi-3-b.dtb")
 ARMHF = Architecture("armhf", "arm", "arm-linux-gnueabihf-", "raspi2b", "bcm2836-rpi-2-b.dtb")
+ARMEL = Architecture("armel", "arm", "arm-linux-gnueabi-", "raspi0", "bcm2835-rpi-zero.dtb")
 AMD64 = Architecture("amd64", "x86", "x86_64-linux-gnu-", "", "")
 
 
@@ -49,10 +50,10 @@ FLAVOURS = {
     "7.x": Flavour("arm64", suite="trixie-backports"),
     "rt": Flavour("6.12-rt-arm64"),
     "armhf": Flavour("6.12-armmp", ARMHF),
+    "rpi": Flavour("rpi", ARMEL),
     "16k": Flavour("6.12-arm64-16k", cpu="cortex-a76"),
     "amd64": Flavour("6.12-amd64", AMD64),
 }
-BOOTABLE = [*(name for name, flavour in FLAVOURS.items() if flavour.architecture.board), DEBUG]
 
 
 @dataclass(frozen=True)
@@ -109,16 +110,17 @@ class Kernel(Headers):
 
 
 def _use_own_modpost(flavour: Flavour, kbuild: str, into: Path) -> None:
-    """Debian's 64-bit modpost misreads 32-bit device tables, so run armhf's under emulation."""
+    """Debian's 64-bit modpost misreads 32-bit device tables, so emulate the kernel's own."""
     folder = f"usr/lib/{kbuild}/scripts/mod"
     with tempfile.TemporaryDirectory(dir=into) as name:
         work = Path(name)
-        debian.Archive(ARMHF.debian, flavour.suite).extract([kbuild], work)
+        debian.Archive(flavour.architecture.debian, flavour.suite).extract([kbuild], work)
         debian.Archive(debian.host_architecture()).extract(["qemu-user-static"], work)
         shutil.copy(work / folder / "modpost.real-lsb-32", into / folder)
         shutil.copy(work / "usr/bin/qemu-arm-static", into / folder)
+    libraries = f"/usr/{flavour.architecture.cross_compile.rstrip('-')}"
     (into / folder / "modpost").write_text(
-        '#!/bin/sh\nexec "${0%/*}/qemu-arm-static" -L /usr/arm-linux-gnueabihf '
+        f'#!/bin/sh\nexec "${{0%/*}}/qemu-arm-static" -L {libraries} '
         '"$0.real-lsb-32" "$@"\n')
 
 
@@ -153,7 +155,7 @@ def _fetch(name: str, flavour: Flavour, into: Path) -> None:
     kbuild = next(need for need in needs if need.startswith("linux-kbuild-"))
     archive.extract([package, common], into)
     debian.Archive(debian.host_architecture(), flavour.suite).extract([kbuild], into)
-    if flavour.architecture == ARMHF:
+    if flavour.architecture.kernel == "arm":
         _use_own_modpost(flavour, kbuild, into)
     makefile = into / "usr/src" / package / "Makefile"
     makefile.write_text("usr_src := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))..)\n"
@@ -192,46 +194,79 @@ def _debian_root(name: str) -> Path:
                        lambda into: _fetch(name, flavour, into))
 
 
+def _tree_headers(tree: kernel_tree.Tree) -> Headers:
+    for option, architecture in [("ARM64", ARM64), ("CPU_V6K", ARMEL), ("CPU_V6", ARMEL),
+                                 ("CPU_V7", ARMHF), ("X86_64", AMD64)]:
+        if tree.has(option):
+            return Headers(f"tree-{tree.stamp()}", architecture, tree.release(), tree.path, None)
+    raise RigError(f"{tree.path} is configured for neither ARM nor x86-64")
+
+
+def _tree_kernel(tree: kernel_tree.Tree) -> Kernel:
+    base = _tree_headers(tree)
+    target = base.architecture
+    if not target.board:
+        raise RigError(f"the emulator cannot boot {tree.path}, which is not for ARM")
+    for option in "ARCH_BCM2835", "SERIAL_AMBA_PL011_CONSOLE", "BLK_DEV_INITRD", "DEVTMPFS", \
+            "DEVMEM":
+        if not tree.has(option):
+            raise RigError(f"the emulator cannot boot {tree.path} without CONFIG_{option}=y")
+    image = "Image" if target == ARM64 else "zImage"
+    return Kernel(**vars(base), image=tree.need(f"arch/{target.kernel}/boot/{image}", image),
+                  dtb=for_overlays(tree.dtb(target.kernel, target.dtb)),
+                  root=tree.installed(target.kernel, target.cross_compile),
+                  qemu_args=("-cpu", FLAVOURS["16k"].cpu) if tree.has("ARM64_16K_PAGES") else ())
+
+
 @functools.cache
 def headers(name: str) -> Headers:
-    """The headers of the kernel of this name, fetched if need be."""
+    """The headers of the kernel of this name, fetched if need be, or of the tree at this path."""
+    if tree := kernel_tree.named(name):
+        return _tree_headers(tree)
     if name == DEBUG:
         kdir = debug_kernel.directory()
         return Headers(name, ARM64, debug_kernel.release(kdir), kdir, None)
     if name not in FLAVOURS:
-        raise RigError(f"there is no kernel '{name}'; choose from {', '.join([*FLAVOURS, DEBUG])}")
+        raise RigError(f"there is no kernel '{name}'; choose from {', '.join([*FLAVOURS, DEBUG])}, "
+                       "or give a built tree's path, with a slash")
     flavour = FLAVOURS[name]
     kdir = next(_debian_root(name).glob("usr/src/*/Module.symvers")).parent
     return Headers(name, flavour.architecture, kdir.name.removeprefix("linux-headers-"), kdir,
                    _toolchain(flavour, kdir))
 
 
+def _packaged_dtb(name: str, dtb: str) -> Path:
+    folder = _debian_root(name) / f"usr/lib/linux-image-{headers(name).release}"
+    return next(folder.resolve().rglob(dtb))
+
+
 def for_overlays(dtb: Path) -> Path:
-    """A DTB of Debian's, made as fit for our overlay as those of Raspberry Pi OS are."""
+    """A DTB of mainline's, made as fit for our overlay as those of Raspberry Pi OS are."""
     def free_pins(into: Path) -> None:
         run("fdtput", "--delete", shutil.copy(dtb, into), "/soc/gpio@7e200000", "pinctrl-0",
             "pinctrl-names")
 
-    if b"__symbols__" not in dtb.read_bytes():  # 6.1's
-        return get(DEFAULT).dtb
-    if dtb.name == ARMHF.dtb:                   # which claims most of our default pins
+    if b"__symbols__" not in dtb.read_bytes():  # as in 6.1, so take 6.12's
+        dtb = _packaged_dtb(DEFAULT if dtb.name == ARM64.dtb else "armhf", dtb.name)
+    if dtb.name in (ARMHF.dtb, ARMEL.dtb):      # which claim most of our default pins
         return cache.entry("dtb", [dtb], free_pins) / dtb.name
     return dtb
 
 
 @functools.cache
 def get(name: str = DEFAULT) -> Kernel:
-    """The kernel of this name, fetched or built if need be."""
-    if name not in BOOTABLE:
-        raise RigError(f"the emulator boots no kernel '{name}'; choose from {', '.join(BOOTABLE)}")
+    """The kernel of this name, fetched or built if need be, or the one built at this path."""
+    if tree := kernel_tree.named(name):
+        return _tree_kernel(tree)
     base = headers(name)
+    if not base.architecture.board:
+        raise RigError(f"the emulator cannot boot '{name}', which is not for ARM")
     if name == DEBUG:
         return Kernel(**vars(base), image=base.headers / debug_kernel.IMAGE,
                       dtb=base.headers / debug_kernel.DTB, root=base.headers)
     root, cpu = _debian_root(name), FLAVOURS[name].cpu
     image = [*root.glob("boot/vmlinuz-*"), *root.glob("lib/modules/*/vmlinuz")][0]
-    dtbs = (root / f"usr/lib/linux-image-{base.release}").resolve()
-    dtb = for_overlays(next(dtbs.rglob(base.architecture.dtb)))
+    dtb = for_overlays(_packaged_dtb(name, base.architecture.dtb))
     return Kernel(**vars(base), image=image, dtb=dtb, root=root,
                   qemu_args=("-cpu", cpu) if cpu else ())
 

@@ -20,7 +20,7 @@ from typing import Any
 
 from .host import RigError
 
-ADDRESS = 0x5000_0000       # free on both boards
+ADDRESS = 0x5000_0000       # free on every board
 WINDOW_SIZE = 64 << 20
 HEADER = struct.Struct("<IiQII")
 PR_SET_PDEATHSIG = 1

@@ -94,10 +94,8 @@ class Machine:
         self.setups = setups or (WRITE_ONLY,)
         self.kernel = kernel or kernels.chosen()
         self.devicetree, self.nodes = board.describe(self.kernel, self.setups, dts)
-        # A faster CPU is a slower timer, of which the kernel is not told.
-        self.devicetree.find("/timer").set_cell("clock-frequency", 0, TIMER_HZ)
-        self._qemu_args = ["-global", f"arm-cpu.cntfrq={TIMER_HZ // cpu_speedup}",
-                           *bench_args(cpu_speedup, posted_ns), *qemu_args]
+        self._qemu_args = [*self._set_timer(cpu_speedup), *bench_args(cpu_speedup, posted_ns),
+                           *qemu_args]
         self.glasses: list[Glass] = []
         self.time = 0.0     # the guest's monotonic clock, in seconds
         self._cmdline = [*COMMAND_LINE, *link.KERNEL_ARGUMENTS, f"rig_load={load:d}",
@@ -110,6 +108,15 @@ class Machine:
         self._serial_seen = 0
         self._violations_seen = [0] * len(self.setups)
         self._past_boot = self._log_stale = False
+
+    def _set_timer(self, cpu_speedup: int) -> list[str]:
+        """A faster CPU is a slower timer, of which the kernel is not told."""
+        if self.kernel.architecture == kernels.ARMEL:
+            if cpu_speedup != 1:
+                raise RigError("the Pi Zero's timer runs at 1 MHz only, so it has no cpu_speedup")
+            return []
+        self.devicetree.find("/timer").set_cell("clock-frequency", 0, TIMER_HZ)
+        return ["-global", f"arm-cpu.cntfrq={TIMER_HZ // cpu_speedup}"]
 
     def _command(self) -> list[str]:
         folder, program = self._folder, qemu.binary()

@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 from xml.etree import ElementTree
 
 from . import kernel, t6963ctl
@@ -18,12 +19,17 @@ OUTPUT = BUILD / "kernels"
 LIBGPIOD_2 = "libgpiod2"
 
 
+def output(name: str) -> Path:
+    """The place of a kernel's results, whose name may be a path."""
+    return OUTPUT / re.sub(r"[^\w.]", "-", name)
+
+
 def build(name: str) -> str:
     """Build from scratch with kbuild's extra warnings, of which there must be none."""
     headers = kernel.headers(name)
     say(f"Building for Linux {headers.release} (under a minute)")
-    shutil.copytree(kernel.DRIVER, OUTPUT / name)
-    said = headers.make(OUTPUT / name, "CONFIG_FB_T6963C=m", "W=1", "modules")
+    shutil.copytree(kernel.DRIVER, output(name))
+    said = headers.make(output(name), "CONFIG_FB_T6963C=m", "W=1", "modules")
     if re.search(r"\bwarning\b", said, re.IGNORECASE):
         raise RigError(said)
     return f"{headers.release}: no warnings"
@@ -33,7 +39,7 @@ def check_probes(names: Iterable[str]) -> str:
     """A test with a slip in it fails everywhere, and one that tests nothing passes everywhere."""
     features = re.findall(r"^#ifdef TRY_(\w+)", (kernel.DRIVER / "compat-probe.c").read_text(),
                           re.MULTILINE)
-    results = [(OUTPUT / name / "compat-features.h").read_text().split() for name in names]
+    results = [(output(name) / "compat-features.h").read_text().split() for name in names]
     for feature in features:
         if len({f"HAVE_{feature}" in result for result in results}) != 2:
             raise RigError(f"the probe for {feature} gives the same answer on every kernel")
@@ -47,7 +53,7 @@ def build_tool() -> str:
 
 def run_tests(name: str, *arguments: str) -> Counter[str]:
     say(f"Running the guest tests on {name}")
-    report = OUTPUT / f"{name}.xml"
+    report = Path(f"{output(name)}.xml")
     status = subprocess.run([sys.executable, "-m", "pytest", "-q", f"--junitxml={report}",
                              *arguments], cwd=TOP).returncode
     counts: Counter[str] = Counter()
@@ -71,9 +77,9 @@ def main() -> int:
     parser.add_argument("arguments", nargs="+", help="for pytest")
     options = parser.parse_args()
     names = options.kernels or list(kernel.FLAVOURS)
-    if unknown := set(names) - set(kernel.FLAVOURS):
+    if unknown := {name for name in names if "/" not in name} - set(kernel.FLAVOURS):
         parser.error(f"there is no kernel '{min(unknown)}'; "
-                     f"choose from {' '.join(kernel.FLAVOURS)}")
+                     f"choose from {' '.join(kernel.FLAVOURS)}, or give a built tree's path")
 
     shutil.rmtree(OUTPUT, ignore_errors=True)
     total: Counter[str] = Counter()
@@ -99,12 +105,12 @@ def main() -> int:
     if attempt(LIBGPIOD_2, build_tool) and not options.kernels:
         test(LIBGPIOD_2, "tests/guest/test_t6963ctl_check.py", "-k", LIBGPIOD_2)
     for name in built:
-        if name in kernel.BOOTABLE:
+        if kernel.headers(name).architecture.board:
             test(name, f"--kernel={name}", *options.arguments)
         else:
             summary[name] += "; built only"
 
-    print(*(f"{name:12}{text}" for name, text in summary.items()), tally(total), sep="\n")
+    print(*(f"{name:11} {text}" for name, text in summary.items()), tally(total), sep="\n")
     return bool(total["failed"])
 
 

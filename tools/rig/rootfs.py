@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from . import cache, debian
 from .host import TOP, run, say
-from .kernel import ARMHF, Architecture, Kernel
+from .kernel import ARM64, ARMHF, Architecture, Kernel
 
 GUEST = Path(__file__).parent / "guest"
 PROGRAMS = TOP / "tests/guest/programs"
@@ -108,7 +108,8 @@ def _modules(kernel: Kernel, names: list[str], driver: Path | None) -> Path:
     def fill(tree: Path) -> None:
         folder = tree / "lib/modules" / kernel.release
         folder.mkdir(parents=True)
-        for name in names:
+        needs = run("modinfo", "--field=depends", driver).replace(",", " ") if driver else ""
+        for name in [*names, *needs.split()]:
             # A kernel may have the driver built in, or lack it.
             plan = run("sh", "-c", '"$@" || true', "-", "modprobe", "--config=/dev/null",
                        "--dirname", kernel.root, "--set-version", kernel.release,
@@ -139,9 +140,10 @@ def _loose(files: Files) -> bytes:
 
 
 def _test_programs(architecture: Architecture) -> Files:
+    narrow = ARMHF if architecture == ARM64 else architecture
     return {f"/usr/local/bin/{source.stem}{suffix}": program(source, target)
             for source in sorted(PROGRAMS.glob("*.c"))
-            for suffix, target in [("", architecture), ("32", ARMHF)]}
+            for suffix, target in [("", architecture), ("32", narrow)]}
 
 
 def write(path: Path, kernel: Kernel, driver: Path | None, *, packages: Iterable[str] = (),
