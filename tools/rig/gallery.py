@@ -15,6 +15,7 @@ from .rootfs import GUEST
 
 QT_CLOCK = ("/usr/lib/*/qt5/examples/widgets/widgets/analogclock/analogclock "
             "-platform linuxfb:fb=/dev/fb-t6963c")
+XCLOCK = "FRAMEBUFFER=$(realpath /dev/fb-t6963c) xinit /usr/bin/xclock"
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,8 @@ PROGRAMS = {
         QT_CLOCK, ("qtbase5-examples",), 2,
         "(cd /sys/bus/platform/devices/t6963c; echo none >dither; echo 215 >threshold)\n"
         + QT_CLOCK),
-    "xorg": Program("xinit /usr/bin/xclock", ("x11-apps", "xinit", "xserver-xorg-video-fbdev"), 4,
-                    "xinit /usr/bin/xclock -geometry 128x128+56+0 -bw 0 -norender"),
+    "xorg": Program(XCLOCK, ("x11-apps", "xinit", "xserver-xorg-video-fbdev"), 4,
+                    f"{XCLOCK} -geometry 128x128+56+0 -bw 0 -norender"),
     "luma": Program("python3 chart.py", ("python3-luma.core",), 4),
 }
 
