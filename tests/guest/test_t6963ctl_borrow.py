@@ -58,6 +58,12 @@ def test_the_panel_is_checked_as_described_and_comes_back_as_it_was(pi):
     assert state(pi) == before
 
 
+@pytest.mark.full
+def test_parameters_change_those_in_force(pi):
+    said = pi.run("t6963ctl check --borrow FONT=6").stdout.replace("\ndtparam=", ",")
+    assert said.endswith(f"config.txt to:\n\ndtoverlay=t6963c,{PARAMETERS},font=6\n")
+
+
 def test_it_comes_back_after_a_signal_and_at_its_depth(pi):
     pi.run(f"cd {DEVICE}/graphics/*; echo 8 >bits_per_pixel")
     pi.put(f"/dev/{pi.framebuffer()}", noise(2, SIZE).convert("L").tobytes())
@@ -81,6 +87,8 @@ def test_at_a_terminal_it_asks(pi, answer, status, said):
     ("echo y | t6963ctl check", 6, "add --borrow"),
     ("t6963ctl check -b -d display", 2, "is not on GPIO lines"),
     ("t6963ctl check -b -d back", 3, "'back' is not a T6963C panel"),
+    ("t6963ctl check -b d0=16", 2, "d0 and rd are both on GPIO 16"),
+    ("t6963ctl check -b -t rd dtoverlay=t6963c", 2, "RD has no GPIO"),
     ("t6963ctl check -b rd=99", 2, "does not have"),
     ("t6963ctl check rd=36", 6, "pin 36 is GPIO 16"),
     ("chmod a+rw /dev/gpiochip*; su nobody -c 't6963ctl check -b'", 3, "use sudo"),

@@ -15,10 +15,11 @@
 	"  rd, fs, fs0, halt, power, vee, bl, contrast   likewise; not wired by default\n" \
 	"  width=240, height=128, font=8, rotate=0       the panel\n" \
 	"  ram, clock, byte_ns, width_mm, height_mm, id  likewise\n" \
-	"  no_ce, no_wr, no_rst, dual, inverted, katakana   these take no value\n" \
+	"  no_ce, no_wr, no_rst                          these take no value\n" \
+	"  dual, inverted, katakana                      likewise\n" \
 	"Only with rd is the panel ever read. It then drives 5 V: use a level shifter.\n\n" \
 	"Examples: t6963ctl check rd=16 height=64\n" \
-	"          sudo t6963ctl check --borrow"
+	"          sudo t6963ctl check --borrow font=6"
 
 struct request {
 	char *chip;
@@ -127,16 +128,24 @@ static int choose_node(const struct request *request, GPtrArray *nodes, bool nee
 	return request->device && !count ? panel_not_found(request->device) : STATUS_OK;
 }
 
-static int take_parameters(const struct node *node, struct wiring *wiring)
+/* Lines from config.txt leave out the defaults, so they cannot amend other parameters. */
+static bool is_whole(char **parameters)
 {
+	return !g_ascii_strncasecmp(*parameters, "dtoverlay=", strlen("dtoverlay="));
+}
+
+/* With --borrow, a forgotten rd or power must not leave that line to float. */
+static int take_parameters(const struct node *node, char **changes, struct wiring *wiring)
+{
+	g_autofree char *joined = g_strjoinv(",", changes);
 	int status;
 
 	if (node->obstacle)
 		return fail(STATUS_USAGE, "cannot check %s as the devicetree has it: %s",
 			    node->name, node->obstacle);
 
-	status = wiring_parse(wiring, (char *[]){ node->parameters->str, NULL });
-	wiring->in_force = true;
+	status = wiring_parse(wiring, (char *[]){ node->parameters->str, joined, NULL });
+	wiring->in_force = !*changes;
 	return status;
 }
 
@@ -164,8 +173,8 @@ static int run(const struct request *request, char **parameters)
 		return fail(STATUS_USAGE, "--count and --unplugged go with --toggle");
 
 	status = choose_node(request, nodes, !*parameters || request->borrow, &node);
-	if (!status && node && !*parameters) {
-		status = take_parameters(node, &job.wiring);
+	if (!status && node && (!*parameters || (request->borrow && !is_whole(parameters)))) {
+		status = take_parameters(node, parameters, &job.wiring);
 		chip = chip ?: node->chip;
 	} else if (!status) {
 		status = wiring_parse(&job.wiring, parameters);
@@ -180,7 +189,7 @@ static int run(const struct request *request, char **parameters)
 	status = lines_open(&job.wiring, chip, &job.lines);
 	if (!status) {
 		job.wiring.borrowed = node && borrow_needed(node) &&
-				      (request->borrow || user_agrees(node));
+				      (request->borrow || (!*parameters && user_agrees(node)));
 		status = job.wiring.borrowed ? borrow(node, work, &job) : work(&job);
 	}
 	g_clear_pointer(&job.lines, lines_close);
