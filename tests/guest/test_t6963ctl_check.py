@@ -104,7 +104,7 @@ def test_toggling_moves_one_line(pi):
 
 @pytest.mark.parametrize("arguments, message", [
     ("--toggle rst", "would harm the panel"),
-    ("--toggle rd", "RD has no GPIO"),
+    ("--toggle rd height=64", "RD has no GPIO"),
     ("rd=99", "GPIO 99, which this board does not have"),
     ("--frob", "check --help"),
 ])
