@@ -15,6 +15,7 @@ from PIL import Image
 
 Qmp = Callable[..., Any]
 Floating = Literal["pulls", "low", "high", "held", "noise"]
+LINES = "d0 d1 d2 d3 d4 d5 d6 d7 cd wr rd ce reset halt fs0 fs1 vdd vee backlight".split()
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,9 @@ class Panel:
     ram: int = 32768
     columns: int = 0            # 0: the fewest that the narrowest possible font needs
     clock: int = 0              # 0: the datasheet's, for these columns and this height
+    busy_clocks: int = 32       # the longest that a transfer keeps the chip busy
+    phased: bool = False        # up to 16 clocks less, by the phase of the machine cycle
+    rom: Literal["0101", "0201"] = "0101"
     tint: Literal["blue", "green"] = "blue"
     seed: int = 1
 
@@ -74,6 +78,7 @@ class Panel:
     data_port: int = 0x3F500000
     command_port: int = 0x3F500002
     write_only: bool = False    # a read breaks a rule; implied on GPIO when RD is not wired
+    bursts: bool = True         # on GPIO, auto-write data may come with no status check
 
     reset: Pin = 6
     fs: Pin | None = None
@@ -83,6 +88,11 @@ class Panel:
     vee: Pin = "high"           # "high": the module makes its own
     backlight: Pin = "high"
     contrast: int | None = None
+
+    # Parts in the wires, by the lines' names: "d0 cd reset"
+    inverters: str = ""
+    pull_ups: str = ""
+    pull_downs: str = ""
 
     boot_faults: str = ""       # as for Faults.inject(): "unplug high", "auto write"
 
@@ -107,7 +117,10 @@ class Panel:
             "id": id, "width": self.width, "height": self.height, "ram-size": self.ram,
             "dual-scan": _on_off(self.dual), "columns": self.columns, "clock": self.clock,
             "tint": self.tint, "seed": self.seed, "write-only": _on_off(self.write_only),
-            "boot-faults": self.boot_faults, **lines,
+            "busy-clocks": self.busy_clocks, "phased": _on_off(self.phased), "rom": self.rom,
+            "bursts": _on_off(self.bursts and self.bus == "gpio"),
+            "inverters": _line_set(self.inverters), "pull-ups": _line_set(self.pull_ups),
+            "pull-downs": _line_set(self.pull_downs), "boot-faults": self.boot_faults, **lines,
         }
         if self.bus == "mmio":
             options |= {"data-port": self.data_port, "command-port": self.command_port}
@@ -123,8 +136,17 @@ def _on_off(value: bool) -> str:
     return "on" if value else "off"
 
 
+def _line_set(names: str) -> int:
+    return sum(1 << LINES.index(name) for name in names.split())
+
+
 def _device(name: str, options: Mapping[str, object]) -> list[str]:
     return ["-device", ",".join([name, *(f"{key}={value}" for key, value in options.items())])]
+
+
+def jitter_args(ns: int) -> list[str]:
+    """QEMU's arguments for a board on which one GPIO write in four arrives up to this late."""
+    return ["-global", f"t6963c-bench.jitter-ns={ns}"]
 
 
 def bench_args(cpu_speedup: int = 1, posted_ns: int = 0) -> list[str]:
@@ -172,6 +194,7 @@ class Counters:
     command_writes: int
     status_reads: int
     data_reads: int
+    unchecked_writes: int       # those that Panel.bursts has let pass
     lost_bytes: int
     resets: int
     halts: int
@@ -285,6 +308,10 @@ class Glass:
             self._qmp("screendump", filename=str(path), device=self._id)
             with Image.open(path) as image:
                 return image.copy()
+
+    def allow_bursts(self, allow: bool) -> None:
+        """Change Panel.bursts."""
+        self._qmp("qom-set", path=self._path, property="allow-bursts", value=allow)
 
     def ram(self) -> bytes:
         """All of the RAM. On dual scan, the bank at 8000h is the second half."""

@@ -98,6 +98,67 @@ static void both_strobes_low(void **state)
 	expect_broken(LCM_RULE_READ_AND_WRITE);
 }
 
+static void both_strobes_low_against_the_data_lines(void **state)
+{
+	start(standard());
+	drive(DATA, 0);
+	elapse(100);
+	drive(CE | RD | WR, 0);
+	expect_broken(LCM_RULE_CONTENTION);
+}
+
+static void bursts_waive_the_status_for_auto_write_data_alone(void **state)
+{
+	struct lcm_config config = standard();
+
+	config.bursts = true;
+	start(config);
+	write_cycle(false, 0);
+	expect_broken(LCM_RULE_UNCHECKED);
+	command(0xb0);
+	elapse(BUSY);
+	write_cycle(false, 0);
+	expect_clean();
+	write_cycle(false, 0);
+	expect_broken(LCM_RULE_BUSY);
+	elapse(BUSY);
+	write_cycle(true, 0xb2);
+	expect_broken(LCM_RULE_UNCHECKED);
+
+	lcm_allow_bursts(lcm, false);
+	command(0xb0);
+	elapse(BUSY);
+	write_cycle(false, 0);
+	expect_broken(LCM_RULE_UNCHECKED);
+}
+
+/* At 1 MHz, so that a clock is a microsecond. */
+static long long clocks_busy(unsigned int busy_clocks, bool phased, unsigned int phase)
+{
+	struct lcm_config config = standard();
+	long long clocks = 0;
+
+	config.clock_hz = 1000000;
+	config.busy_clocks = busy_clocks;
+	config.phased = phased;
+	start(config);
+	now = 16 * MS + 1000 * phase;
+	lcm_port_read(lcm, now, true);
+	lcm_port_write(lcm, now, true, 0x90);
+	while (!(lcm_port_read(lcm, now + 1000 * clocks, true) & 1))
+		clocks++;
+	return clocks;
+}
+
+static void the_busy_time_is_the_chips_own(void **state)
+{
+	for (unsigned int phase = 0; phase < 16; phase++) {
+		assert_int_equal(clocks_busy(16, false, phase), 16);
+		assert_int_equal(clocks_busy(64, false, phase), 64);
+		assert_int_equal(clocks_busy(32, true, phase), 32 - phase);
+	}
+}
+
 static void lines_left_floating(void **state)
 {
 	struct lcm_config config = write_only();
@@ -337,6 +398,9 @@ int main(void)
 		cmocka_unit_test(early_read_is_wrong),
 		cmocka_unit_test(both_sides_drive),
 		cmocka_unit_test(both_strobes_low),
+		cmocka_unit_test(both_strobes_low_against_the_data_lines),
+		cmocka_unit_test(bursts_waive_the_status_for_auto_write_data_alone),
+		cmocka_unit_test(the_busy_time_is_the_chips_own),
 		cmocka_unit_test(lines_left_floating),
 		cmocka_unit_test(read_on_a_write_only_bus),
 		cmocka_unit_test(byte_while_busy_is_lost),

@@ -38,6 +38,12 @@ static bool host_pulls_a_strobe(const struct lcm *lcm)
 	return pins->driven & ~pins->high & ~lcm->config.tied_low & STROBES;
 }
 
+/* The lines that have a firm level. */
+static uint32_t held(const struct lcm *lcm, const struct lcm_drive *pins)
+{
+	return pins->driven | (pins->pulled & lcm->config.resistors);
+}
+
 static void begin_cycle(struct lcm *lcm, enum lcm_cycle cycle)
 {
 	struct lcm_bus *bus = &lcm->bus;
@@ -56,7 +62,7 @@ static void begin_cycle(struct lcm *lcm, enum lcm_cycle cycle)
 	require(lcm, LCM_RULE_CD_SETUP, "C/D set-up", bus->cd_changed, CD_SETUP);
 	if (!((bus->pins.driven | bus->pins.pulled) & LCM_BIT(LCM_RD)))
 		lcm_report(lcm, LCM_RULE_FLOATING_RD, "a strobe while RD was floating");
-	if (!(bus->pins.driven & LCM_BIT(LCM_CD)))
+	if (!(held(lcm, &bus->pins) & LCM_BIT(LCM_CD)))
 		lcm_report(lcm, LCM_RULE_UNDRIVEN, "a strobe while nothing drove C/D");
 	if (cycle == LCM_READING && !lcm->config.polled)
 		lcm_report(lcm, LCM_RULE_WRITE_ONLY, "a read on a write-only bus");
@@ -65,7 +71,7 @@ static void begin_cycle(struct lcm *lcm, enum lcm_cycle cycle)
 static void end_write(struct lcm *lcm, const struct lcm_drive *before)
 {
 	struct lcm_bus *bus = &lcm->bus;
-	uint8_t undriven = ~before->driven;
+	uint8_t undriven = ~held(lcm, before);
 
 	require(lcm, LCM_RULE_DATA_SETUP, "data set-up", bus->data_changed, DATA_SETUP);
 	if (undriven)
@@ -135,7 +141,8 @@ static void note_changes(struct lcm *lcm, const struct lcm_drive *before)
 static void check_contention(struct lcm *lcm)
 {
 	struct lcm_bus *bus = &lcm->bus;
-	bool chip_drives = bus->cycle == LCM_READING || lcm->now - bus->read_ended < OUTPUT_HOLD;
+	bool chip_drives = bus->cycle == LCM_READING || bus->cycle == LCM_CLASHING ||
+			   lcm->now - bus->read_ended < OUTPUT_HOLD;
 	uint8_t both = chip_drives ? bus->pins.driven : 0;
 
 	if (both && !bus->contending)

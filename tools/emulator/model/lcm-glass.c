@@ -73,13 +73,26 @@ static uint8_t fetch(const struct lcm *lcm, struct strip *s, uint16_t address, u
 	return lcm->ram[index] & mask;
 }
 
+/*
+ * ROM 0201 has a yen sign for the backslash, and symbols and katakana from 40h on.
+ * The font has no katakana, so those codes get a shape that no character of 0101 has.
+ */
+static uint8_t rom_dots(const struct lcm *lcm, uint8_t code, unsigned int row)
+{
+	const uint8_t backslash = 0x3c, yen = 0x7d;
+
+	if (lcm->config.katakana && code >= LCM_FIRST_KANA)
+		return row % 2 ? code & 0x1f : code >> 2;
+	return lcm_rom[lcm->config.katakana && code == backslash ? yen : code][row];
+}
+
 static uint8_t glyph_dots(const struct lcm *lcm, struct strip *s)
 {
 	const struct lcm_registers *regs = &lcm->state.regs;
 	uint8_t code = fetch(lcm, s, text_address(regs, s), 0xff);
 
 	if (code < LCM_ROM_GLYPHS && !(regs->mode & LCM_MODE_CG_RAM))
-		return lcm_rom[code][s->row % LCM_CELL_ROWS];
+		return rom_dots(lcm, code, s->row % LCM_CELL_ROWS);
 	return fetch(lcm, s, glyph_address(regs, s, code), strip_mask(lcm));
 }
 

@@ -10,6 +10,7 @@
 #define LCM_MAX_COLUMNS	80
 #define LCM_CELL_ROWS	8
 #define LCM_ROM_GLYPHS	128
+#define LCM_FIRST_KANA	0x40
 #define LCM_MACHINE_CYCLE 16	/* clocks */
 #define LCM_SECOND	1000000000LL
 #define LCM_LONG_AGO	(-LCM_SECOND)

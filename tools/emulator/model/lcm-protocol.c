@@ -4,8 +4,6 @@
 
 #include "lcm-private.h"
 
-#define BUSY_CLOCKS	32
-
 enum {
 	STA_COMMAND = 1 << 0,
 	STA_DATA = 1 << 1,
@@ -69,6 +67,15 @@ void lcm_status_seen(struct lcm *lcm, uint8_t status)
 	lcm->chip.checked = (status & ready_bits(lcm)) == ready_bits(lcm);
 }
 
+static int64_t busy_time(const struct lcm *lcm)
+{
+	unsigned int clocks = lcm->config.busy_clocks;
+
+	if (lcm->config.phased)
+		clocks -= (lcm_clocks_at(lcm, lcm->now) + clocks) % LCM_MACHINE_CYCLE;
+	return lcm_clocks_to_ns(lcm, clocks);
+}
+
 /* Apply the rules common to all transfers, and return whether this one happens. */
 static bool admit(struct lcm *lcm, int64_t began, const char *what)
 {
@@ -97,7 +104,7 @@ static bool admit(struct lcm *lcm, int64_t began, const char *what)
 			   what, chip->busy_until - began);
 		return false;
 	}
-	chip->busy_until = lcm->now + lcm_clocks_to_ns(lcm, BUSY_CLOCKS);
+	chip->busy_until = lcm->now + busy_time(lcm);
 	return true;
 }
 
@@ -161,6 +168,11 @@ void lcm_byte_written(struct lcm *lcm, int64_t began, bool command, uint8_t byte
 		lcm->counters.command_writes++;
 	else
 		lcm->counters.data_writes++;
+	if (lcm->config.bursts && !command && lcm->state.auto_mode == LCM_AUTO_WRITE &&
+	    !lcm->chip.checked) {
+		lcm->counters.unchecked_writes++;
+		lcm->chip.checked = true;
+	}
 
 	if (!admit(lcm, began, command ? "a command" : "a data write") || fault_takes_byte(lcm))
 		lcm->counters.lost_bytes++;

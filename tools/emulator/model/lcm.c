@@ -41,6 +41,7 @@ struct lcm_config lcm_standard_config(unsigned int width, unsigned int height,
 		.columns = columns,
 		.ram_size = 32768,
 		.clock_hz = lcm_standard_clock(columns, height),
+		.busy_clocks = LCM_BUSY_CLOCKS,
 		.dual_scan = dual_scan,
 		.polled = true,
 		.seed = 1,
@@ -68,6 +69,8 @@ const char *lcm_config_error(const struct lcm_config *config)
 		return "the RAM size must be a power of two from 2048 to 65536";
 	if (!config->clock_hz)
 		return "the clock must not be 0";
+	if (config->busy_clocks < LCM_MACHINE_CYCLE)
+		return "the chip must be busy for at least 16 clocks";
 	if ((config->wired & tied) || (config->tied_high & config->tied_low))
 		return "a line can be wired, tied high or tied low, but only one of these";
 	return NULL;
@@ -93,6 +96,11 @@ struct lcm *lcm_new(const struct lcm_config *config)
 void lcm_free(struct lcm *lcm)
 {
 	free(lcm);
+}
+
+void lcm_allow_bursts(struct lcm *lcm, bool allow)
+{
+	lcm->config.bursts = allow;
 }
 
 uint8_t lcm_random(struct lcm *lcm)

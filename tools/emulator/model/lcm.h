@@ -15,6 +15,7 @@
 #define LCM_MAX_WIDTH	640
 #define LCM_MAX_HEIGHT	256
 #define LCM_LOG_SIZE	16
+#define LCM_BUSY_CLOCKS	32
 
 enum lcm_line {
 	LCM_D0, LCM_D1, LCM_D2, LCM_D3, LCM_D4, LCM_D5, LCM_D6, LCM_D7,
@@ -35,20 +36,26 @@ enum lcm_line {
  * @columns: the strapped column count: 32, 40, 64 or 80
  * @ram_size: bytes; on dual scan each half has half of them
  * @clock_hz: the oscillator
+ * @busy_clocks: the longest that a transfer keeps the chip busy; 16 or more
+ * @phased: the chip turns ready only between two machine cycles, so that it is
+ *	busy for up to 16 clocks less
+ * @katakana: the character ROM is 0201, not 0101
  * @dual_scan: the lower half is scanned from 8000h upwards
  * @polled: the host can read, so it has to check the status
+ * @bursts: it need not check before the data of an auto write
  * @seed: picks the noise
  * @wired: lines that run to the host
  * @tied_high: lines tied to the module's supply. For LCM_VEE, the module makes
  *	the negative voltage itself.
  * @tied_low: lines tied to ground. A line in none of the three sets is open.
+ * @resistors: lines whose pull is strong enough to stand for an output
  */
 struct lcm_config {
 	unsigned int width, height, columns;
-	uint32_t ram_size, clock_hz;
-	bool dual_scan, polled;
+	uint32_t ram_size, clock_hz, busy_clocks;
+	bool phased, katakana, dual_scan, polled, bursts;
 	uint32_t seed;
-	uint32_t wired, tied_high, tied_low;
+	uint32_t wired, tied_high, tied_low, resistors;
 };
 
 /**
@@ -82,6 +89,7 @@ struct lcm_state {
 
 struct lcm_counters {
 	uint64_t data_writes, command_writes, status_reads, data_reads;
+	uint64_t unchecked_writes;	/* those that lcm_config.bursts has let pass */
 	uint64_t lost_bytes;
 	uint64_t resets, halts, power_ups;
 	uint64_t register_changes;	/* of struct lcm_registers */
@@ -132,6 +140,7 @@ const char *lcm_config_error(const struct lcm_config *config);
 /* Power comes at time 0, unless LCM_VDD is wired. Returns NULL for a bad @config. */
 struct lcm *lcm_new(const struct lcm_config *config);
 void lcm_free(struct lcm *lcm);
+void lcm_allow_bursts(struct lcm *lcm, bool allow);
 
 /* The host changes any number of its lines at once. */
 void lcm_set_lines(struct lcm *lcm, int64_t now, struct lcm_drive drive);

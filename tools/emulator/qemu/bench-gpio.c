@@ -78,28 +78,62 @@ static void apply(struct bench *bench, hwaddr offset, uint32_t value)
 	bench_changed(bench);
 }
 
-/* Posted writes arrive in order, with no time between them. */
-void bench_gpio_deliver(struct bench *bench)
+void bench_gpio_deliver(struct bench *bench, int64_t now)
 {
 	struct bench_gpio *gpio = &bench->gpio;
+	int done;
 
-	for (int i = 0; i < gpio->posted_count; i++)
-		apply(bench, gpio->posted[i].offset, gpio->posted[i].value);
-	gpio->posted_count = 0;
+	for (done = 0; done < gpio->posted_count && gpio->posted[done].due <= now; done++) {
+		bench->now = gpio->posted[done].due;
+		apply(bench, gpio->posted[done].offset, gpio->posted[done].value);
+	}
+	gpio->posted_count -= done;
+	memmove(gpio->posted, gpio->posted + done, gpio->posted_count * sizeof(*gpio->posted));
 }
 
+/* Hold the processor up until every write has arrived, and for at least @ns. */
+static void drain(struct bench *bench, int64_t ns)
+{
+	struct bench_gpio *gpio = &bench->gpio;
+	int64_t now = bench_sync(bench);
+
+	if (gpio->posted_count)
+		ns = MAX(ns, gpio->posted[gpio->posted_count - 1].due - now);
+	bench_stall(bench, ns);
+	now = bench_sync(bench);
+
+	/* The clock rounds down, and under qtest it does not move at all. */
+	for (int i = 0; i < gpio->posted_count; i++)
+		gpio->posted[i].due = now;
+	bench_gpio_deliver(bench, now);
+}
+
+/* One write in four is late. */
+static int64_t jitter(struct bench *bench)
+{
+	uint32_t random = bench->gpio.random * 1664525 + 1013904223;
+
+	bench->gpio.random = random;
+	return random >> 30 ? 0 : (random >> 8) % (bench->jitter_ns + 1);
+}
+
+/* Writes arrive in order. Those that queue behind a late one come with no time between them. */
 static void gpio_write(void *opaque, hwaddr offset, uint64_t value, unsigned int size)
 {
 	struct bench *bench = opaque;
 	struct bench_gpio *gpio = &bench->gpio;
-	int64_t now = bench_sync(bench);
+	int64_t now, due;
 
-	if (!gpio->posted_count)
-		gpio->posted_due = now + bench->posted_ns;
+	if (gpio->posted_count == BENCH_POSTED_WRITES)
+		drain(bench, 0);
+	now = bench_sync(bench);
+	due = gpio->posted_count ? gpio->posted[gpio->posted_count - 1].due :
+				   now + bench->posted_ns;
+
 	gpio->posted[gpio->posted_count].offset = offset;
-	gpio->posted[gpio->posted_count++].value = value;
-	if (!bench->posted_ns || gpio->posted_count == BENCH_POSTED_WRITES)
-		bench_gpio_deliver(bench);
+	gpio->posted[gpio->posted_count].value = value;
+	gpio->posted[gpio->posted_count++].due = MAX(due, now + jitter(bench));
+	bench_gpio_deliver(bench, now);
 }
 
 static uint64_t gpio_read(void *opaque, hwaddr offset, unsigned int size)
@@ -107,9 +141,7 @@ static uint64_t gpio_read(void *opaque, hwaddr offset, unsigned int size)
 	struct bench *bench = opaque;
 
 	/* A read waits behind the posted writes, and then for its own answer. */
-	bench_stall(bench, bench->posted_ns);
-	bench_sync(bench);
-	bench_gpio_deliver(bench);
+	drain(bench, bench->posted_ns);
 	switch (offset) {
 	case GPFSEL0 ... GPFSEL5:
 		return bench->gpio.function[offset / 4];
@@ -134,7 +166,7 @@ static void gpio_reset(void *opaque)
 	struct bench *bench = opaque;
 
 	bench_sync(bench);
-	bench_gpio_deliver(bench);
+	bench->gpio.posted_count = 0;
 	memset(bench->gpio.function, 0, sizeof(bench->gpio.function));
 	for (int bank = 0; bank < 2; bank++)
 		bench->bank[bank] = (struct bench_bank) {

@@ -4,6 +4,7 @@
 #include "exec/address-spaces.h"
 #include "hw/core/cpu.h"
 #include "hw/qdev-properties.h"
+#include "hw/sysbus.h"
 #include "qapi/error.h"
 #include "qemu/seqlock.h"
 #include "qemu/timer.h"
@@ -31,9 +32,15 @@ struct bench *bench_attach(struct bench_part *part, Error **errp)
 	return bench;
 }
 
-/* The SoC's peripherals are mapped at priority 1. */
+/*
+ * @address is as on a Pi 2 or 3, and moves with the SoC's peripherals on a
+ * Zero. Those are mapped at priority 1.
+ */
 void bench_map(MemoryRegion *region, hwaddr address)
 {
+	Object *soc = object_resolve_path_type("", "bcm2835-peripherals", NULL);
+
+	address += sysbus_mmio_get_region(SYS_BUS_DEVICE(soc), 0)->addr - BENCH_PERIPHERALS;
 	memory_region_add_subregion_overlap(get_system_memory(), address, region, 2);
 }
 
@@ -42,10 +49,7 @@ int64_t bench_sync(struct bench *bench)
 	int64_t now = muldiv64(qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL), NANOSECONDS_PER_SECOND,
 			       bench->timer_second) / bench->cpu_speedup;
 
-	if (bench->gpio.posted_count && bench->gpio.posted_due <= now) {
-		bench->now = bench->gpio.posted_due;
-		bench_gpio_deliver(bench);
-	}
+	bench_gpio_deliver(bench, now);
 	bench->now = now;
 	return now;
 }
@@ -53,7 +57,7 @@ int64_t bench_sync(struct bench *bench)
 /* Hold the processor up for this long, in the middle of its instruction. */
 void bench_stall(struct bench *bench, int64_t ns)
 {
-	if (!ns)
+	if (ns <= 0)
 		return;
 	seqlock_write_lock(&timers_state.vm_clock_seqlock, &timers_state.vm_clock_lock);
 	timers_state.qemu_icount_bias += ns * bench->cpu_speedup;
@@ -79,10 +83,10 @@ uint32_t bench_sense(struct bench *bench, int bank, uint32_t mask)
 static void bench_realize(DeviceState *dev, Error **errp)
 {
 	struct bench *bench = BENCH(dev);
-	uint64_t hz;
+	uint64_t hz = 1000000;	/* a Zero has only the system timer */
 
 	if (!object_resolve_path_type("", "bcm2835_gpio", NULL)) {
-		error_setg(errp, "the panel needs a raspi2b or raspi3b machine");
+		error_setg(errp, "the panel needs a raspi machine");
 		return;
 	}
 	if (!bench->cpu_speedup) {
@@ -95,7 +99,8 @@ static void bench_realize(DeviceState *dev, Error **errp)
 	 * 19.2 MHz it gains 0.16%. The panels have to gain as much, or a host
 	 * that waits exactly long enough would seem to be early.
 	 */
-	hz = object_property_get_uint(OBJECT(first_cpu), "cntfrq", &error_abort);
+	if (object_property_find(OBJECT(first_cpu), "cntfrq"))
+		hz = object_property_get_uint(OBJECT(first_cpu), "cntfrq", &error_abort);
 	bench->timer_second = NANOSECONDS_PER_SECOND / hz * hz;
 
 	bench_gpio_init(bench);
@@ -105,6 +110,7 @@ static void bench_realize(DeviceState *dev, Error **errp)
 static Property bench_properties[] = {
 	DEFINE_PROP_UINT32("cpu-speedup", struct bench, cpu_speedup, 1),
 	DEFINE_PROP_UINT32("posted-ns", struct bench, posted_ns, 0),
+	DEFINE_PROP_UINT32("jitter-ns", struct bench, jitter_ns, 0),
 	DEFINE_PROP_END_OF_LIST(),
 };
 

@@ -43,9 +43,10 @@ struct bench_gpio {
 	struct {
 		hwaddr offset;
 		uint32_t value;
+		int64_t due;
 	} posted[BENCH_POSTED_WRITES];
 	int posted_count;
-	int64_t posted_due;
+	uint32_t random;
 };
 
 struct bench_pwm {
@@ -56,7 +57,7 @@ struct bench_pwm {
 struct bench {
 	DeviceState parent;
 	uint32_t cpu_speedup;
-	uint32_t posted_ns;
+	uint32_t posted_ns, jitter_ns;
 	uint32_t timer_second;		/* QEMU's nanoseconds in a second of the guest's timer */
 	int64_t now;
 	struct bench_bank bank[BENCH_PINS / 32];
@@ -81,7 +82,8 @@ static inline uint32_t bench_bank_levels(const struct bench_bank *bank)
 }
 
 void bench_gpio_init(struct bench *bench);
-void bench_gpio_deliver(struct bench *bench);
+/* Apply the writes that are due by @now. */
+void bench_gpio_deliver(struct bench *bench, int64_t now);
 unsigned int bench_gpio_function(const struct bench *bench, unsigned int pin);
 
 void bench_pwm_init(struct bench *bench);

@@ -105,6 +105,7 @@ static void query_counters(struct panel *panel, QDict *dict)
 	qdict_put_int(dict, "command_writes", counters->command_writes);
 	qdict_put_int(dict, "status_reads", counters->status_reads);
 	qdict_put_int(dict, "data_reads", counters->data_reads);
+	qdict_put_int(dict, "unchecked_writes", counters->unchecked_writes);
 	qdict_put_int(dict, "lost_bytes", counters->lost_bytes);
 	qdict_put_int(dict, "resets", counters->resets);
 	qdict_put_int(dict, "halts", counters->halts);

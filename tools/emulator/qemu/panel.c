@@ -28,6 +28,7 @@ static void panel_changed(struct bench_part *part)
 {
 	struct panel *panel = container_of(part, struct panel, part);
 	struct lcm_drive drive = {};
+	uint32_t resistors;
 
 	for (uint32_t lines = panel->config.wired; lines; lines &= lines - 1) {
 		int line = ctz32(lines), bit = panel->pin[line] % 32;
@@ -37,6 +38,10 @@ static void panel_changed(struct bench_part *part)
 		drive.pulled |= extract32(bank->pull_up | bank->pull_down, bit, 1) << line;
 		drive.high |= extract32(bench_bank_levels(bank), bit, 1) << line;
 	}
+	resistors = panel->config.resistors & ~drive.driven;
+	drive.pulled |= resistors;
+	drive.high = (drive.high & ~resistors) | (panel->pull_ups & resistors);
+	drive.high ^= panel->inverters & (drive.driven | drive.pulled);
 	if (!memcmp(&drive, &panel->drive, sizeof(drive)))
 		return;
 	panel->drive = drive;
@@ -59,7 +64,9 @@ static void panel_sense(struct bench_part *part, int bank, uint32_t mask, uint32
 
 	/* Leave alone what this panel does not change: another may share the pins. */
 	high = lcm_get_lines(panel->lcm, panel->bench->now);
-	for (uint32_t lines = read & (high ^ panel->drive.high); lines; lines &= lines - 1)
+	read &= (high ^ panel->drive.high) | panel->config.resistors;
+	high ^= panel->inverters;
+	for (uint32_t lines = read; lines; lines &= lines - 1)
 		*levels = deposit32(*levels, panel->pin[ctz32(lines)] % 32, 1,
 				    high >> ctz32(lines));
 }
@@ -130,6 +137,12 @@ static bool configure(struct panel *panel, Error **errp)
 				  errp))
 			return false;
 
+	config->katakana = !g_strcmp0(panel->rom, "0201");
+	if (panel->rom && !config->katakana && strcmp(panel->rom, "0101")) {
+		error_setg(errp, "rom must be 0101 or 0201");
+		return false;
+	}
+	config->resistors = panel->pull_ups | panel->pull_downs;
 	config->polled = !panel->write_only && (ports || (config->wired & LCM_BIT(LCM_RD)));
 	narrowest = 8 - extract32(~config->tied_low, LCM_FS0, 2);
 	config->columns = config->columns ?: lcm_standard_columns(config->width, narrowest);
@@ -143,6 +156,11 @@ static bool configure(struct panel *panel, Error **errp)
 static void set_fault(Object *object, const char *faults, Error **errp)
 {
 	panel_inject(PANEL(object), faults, errp);
+}
+
+static void set_bursts(Object *object, bool allow, Error **errp)
+{
+	lcm_allow_bursts(PANEL(object)->lcm, allow);
 }
 
 static void panel_realize(DeviceState *dev, Error **errp)
@@ -170,6 +188,7 @@ static void panel_realize(DeviceState *dev, Error **errp)
 		map_port(panel, &panel->command_port, "t6963c-command");
 	}
 	object_property_add_str(OBJECT(panel), "fault", NULL, set_fault);
+	object_property_add_bool(OBJECT(panel), "allow-bursts", NULL, set_bursts);
 	panel_add_queries(OBJECT(panel));
 }
 
@@ -182,6 +201,13 @@ static Property panel_properties[] = {
 	DEFINE_PROP_UINT32("columns", struct panel, config.columns, 0),
 	DEFINE_PROP_UINT32("ram-size", struct panel, config.ram_size, 32768),
 	DEFINE_PROP_UINT32("clock", struct panel, config.clock_hz, 0),
+	DEFINE_PROP_UINT32("busy-clocks", struct panel, config.busy_clocks, LCM_BUSY_CLOCKS),
+	DEFINE_PROP_BOOL("phased", struct panel, config.phased, false),
+	DEFINE_PROP_BOOL("bursts", struct panel, config.bursts, false),
+	DEFINE_PROP_STRING("rom", struct panel, rom),
+	DEFINE_PROP_UINT32("inverters", struct panel, inverters, 0),
+	DEFINE_PROP_UINT32("pull-ups", struct panel, pull_ups, 0),
+	DEFINE_PROP_UINT32("pull-downs", struct panel, pull_downs, 0),
 	DEFINE_PROP_UINT32("seed", struct panel, config.seed, 1),
 	DEFINE_PROP_STRING("tint", struct panel, tint),
 	DEFINE_PROP_STRING("boot-faults", struct panel, boot_faults),

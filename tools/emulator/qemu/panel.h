@@ -23,7 +23,9 @@ struct panel {
 	char *line_property[LCM_LINES];
 	char *boot_faults;
 	char *tint;
+	char *rom;
 	bool write_only;
+	uint32_t inverters, pull_ups, pull_downs;	/* as sets of LCM_BIT() */
 	uint8_t contrast_pin;
 	struct panel_port data_port, command_port;
 
