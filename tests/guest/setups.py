@@ -10,6 +10,10 @@ from rig.board import Setup
 from rig.panel import Panel
 from rig.pictures import assert_same
 
+# As far as the devices, and straight back: the emulated board does not sleep.
+SUSPEND = ("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
+           "echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+
 # Three sets of pins. The strobes and RESET are on pins that are pulled up at boot.
 PINS = [
     Panel(rd=16),

@@ -18,7 +18,7 @@ from rig.display import DRIVER, Display, pack
 from rig.machine import Machine
 from rig.pictures import assert_same
 from screen import Screen
-from setups import on_pins, on_ports
+from setups import SUSPEND, on_pins, on_ports
 
 KERNEL = os.environ.get("T6963C_KERNEL") or "debug"
 needs_debug = pytest.mark.skipif(KERNEL != "debug", reason="needs the debug kernel")
@@ -217,8 +217,7 @@ def test_suspend_and_power_off_with_the_console_on_the_panel():
             lcd["text"], lcd["text_mode"] = "\n\nAsleep", "or"
         shown = [lcd.dots() for lcd in panels(pi)]
         pi.glass.reset_counters()
-        pi.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
-               "echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+        pi.run(SUSPEND)
         assert pi.glass.counters().halts and pi.glass.counters().power_ups == 1
         for lcd, dots in zip(panels(pi), shown):
             assert_same(lcd.dots(), dots)

@@ -195,6 +195,20 @@ def test_while_it_is_lost(lcd):
     assert pi.get("/tmp/states") == b"lost\nok\n"
 
 
+@pytest.mark.parametrize("interval", [0, 3_600_000])
+@pytest.mark.parametrize("bus", ["memory-mapped"])
+def test_a_lost_panel_is_tried_unasked(lcd, interval):
+    lcd["check_interval_ms"], lcd["refresh_rate"] = interval, 1
+    lcd.glass.faults.unplug("low")
+    lcd.pi.put(lcd.device, pack(noise(1)))
+    lcd.pi.sleep(3)
+    assert lcd["state"] == "lost" and lcd.pi.take_warnings(NO_ANSWER)
+    lcd.glass.faults.plug()
+    lcd.pi.sleep(0.7)
+    assert lcd["state"] == "ok"
+    assert_same(lcd.glass.dots(), noise(1))
+
+
 @pytest.mark.parametrize("bus", ["memory-mapped"])
 def test_a_loose_cable_does_not_fill_the_log(lcd):
     lines = len(its_lines(lcd))

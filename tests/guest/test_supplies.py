@@ -7,7 +7,7 @@ from reference import noise
 from rig.display import Display
 from rig.machine import Machine
 from rig.pictures import assert_same
-from setups import on_pins, on_ports
+from setups import SUSPEND, on_pins, on_ports
 
 SMALL = dict(width=128, height=64)
 SETUPS = {
@@ -44,8 +44,7 @@ def show_something(pi):
 
 def test_suspend_halts_and_resume_restores(pi):
     shown = show_something(pi)
-    pi.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
-           "echo devices > /sys/power/pm_test; echo freeze > /sys/power/state")
+    pi.run(SUSPEND)
     for number, picture in enumerate(shown):
         assert_same(Display(pi, number).dots(), picture)
     counters = [glass.counters() for glass in pi.glasses]

@@ -17,6 +17,7 @@ from screen import Screen, codes
 from setups import on_pins, on_ports
 
 DEFAULTS = {
+    "byte_time_ns": "8139",
     "check_interval_ms": "250", "contrast": "128", "contrast_mode": "[normal] inverse",
     "cursor": "[off] steady blink", "cursor_height": "1", "cursor_position": "0 0",
     "dither": "[ordered] none", "font": "6x8 [8x8]", "font_source": "[rom] ram",
@@ -74,7 +75,7 @@ def test_permissions_and_every_file_is_documented(lcd):
     for name in "driver_override", "modalias", "uevent":
         del modes[name]
     assert modes == MODES
-    assert documented("sysfs") == set(modes)
+    assert documented("sysfs") == {*modes, "pacing"}
     assert documented("debugfs") == set(modes_in(lcd.pi, lcd.debugfs))
 
 
@@ -165,6 +166,13 @@ def test_the_backlight_follows_its_own_panels_blanking(lcd):
     for level in 1, 0, 4, 0:
         lcd.tool(f"blank={level} vsync")
         assert lcd.glass.state().backlight == (level == 0)
+
+
+def test_a_lit_panel_does_not_read_as_blanked(pi):
+    lcd = Display(pi, 2)
+    lcd.rebind()
+    # Older kernels do not tell.
+    assert pi.get(f"/sys/class/graphics/{pi.framebuffer(2)}/blank") in (b"", b"0\n")
 
 
 def test_no_room_for_text(pi):

@@ -7,7 +7,7 @@ from reference import noise
 from rig.board import Setup
 from rig.display import Display
 from rig.machine import Machine
-from rig.panel import Panel
+from rig.panel import Panel, jitter_args
 from rig.pictures import assert_same
 
 # Small and quick, since a faster CPU takes that many more instructions to wait.
@@ -16,11 +16,18 @@ PARAMETERS = "width=64,height=16,ram=2048,clock=5000000"
 SECOND = "id=polled,rd=16,ce=0,wr=1,rst=2,cd=3," + ",".join(f"d{n}={7 + n}" for n in range(8))
 
 
-@pytest.mark.parametrize("cpu_speedup, posted_ns", [(3, 0), (20, 0), (1, 1000), (20, 500)])
-def test_both_gpio_wirings(cpu_speedup, posted_ns):
+@pytest.mark.parametrize("board", [
+    pytest.param(dict(cpu_speedup=3), id="fast"),
+    pytest.param(dict(cpu_speedup=20), id="very-fast"),
+    pytest.param(dict(posted_ns=1000), id="posted"),
+    pytest.param(dict(cpu_speedup=20, posted_ns=500), id="very-fast-posted"),
+    pytest.param(dict(cpu_speedup=3, qemu_args=jitter_args(700)), id="some-writes-late"),
+    pytest.param(dict(cmdline="clocksource=jiffies highres=off nohz=off"), id="coarse-clock"),
+])
+def test_both_gpio_wirings(board):
     polled = Panel(rd=16, ce=0, wr=1, reset=2, cd=3, data=tuple(range(7, 15)), **SMALL)
     with Machine(Setup(Panel(**SMALL), PARAMETERS), Setup(polled, f"{PARAMETERS},{SECOND}"),
-                 cpu_speedup=cpu_speedup, posted_ns=posted_ns) as pi:
+                 **board) as pi:
         for number in range(2):
             lcd = Display(pi, number)
             for seed in range(3):

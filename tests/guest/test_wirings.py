@@ -133,6 +133,19 @@ def test_expander(wiring):
         assert_draws(lcd)
 
 
+@pytest.mark.parametrize("ending", ["unbind", pytest.param("power-off", marks=pytest.mark.full)])
+def test_a_long_flush_is_cut_short(ending):
+    with expanded(Panel(data=FIRST, rd=16, ram=4096), "rd-gpios = <&gpio 16 1>;") as lcd:
+        lcd.glass.reset_counters()
+        while lcd.glass.counters().data_writes < 40:
+            lcd.pi.sleep(0.02)
+        assert lcd.glass.state().auto_mode == "write"
+        lcd.glass.reset_counters()
+        lcd.unbind() if ending == "unbind" else lcd.pi.power_off()
+        assert lcd.glass.counters().writes < 20
+        assert (lcd.glass.state().auto_mode, lcd.glass.registers().display) == ("off", 0x90)
+
+
 FS_ON_EXPANDER = (
     Panel(rd=16, fs=FIRST[0], **TINY),
     "data-gpios = " + ", ".join(f"<&gpio {pin} 0>" for pin in range(20, 28))

@@ -69,6 +69,33 @@ def sparse() -> list[str]:
         return output.replace(str(copy), str(kernel.DRIVER.relative_to(TOP))).splitlines()
 
 
+def upward_uses(objects: list[Path]) -> list[str]:
+    """Each symbol that one of `objects` takes from one that is listed before it."""
+    def symbols(file: Path, kind: str) -> list[str]:
+        return host.run("nm", "--extern-only", "--format=just-symbols", kind, file).split()
+
+    above: dict[str, str] = {}
+    findings = []
+    for file in objects:
+        findings += [f"{file.name} uses {symbol} from {above[symbol]}, which is above it"
+                     for symbol in symbols(file, "--undefined-only") if symbol in above]
+        above |= dict.fromkeys(symbols(file, "--defined-only"), file.name)
+    return findings
+
+
+def layers_of(source: Path) -> list[str]:
+    """Kbuild lists the objects top first, so a circle needs at least one use of one above."""
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(shutil.copytree(source, Path(folder) / "t6963c"))
+        kernel.get().make(copy, "CONFIG_FB_T6963C=m", "modules")
+        return upward_uses([copy / name for name in (copy / "t6963c.mod").read_text().split()])
+
+
+def layers() -> list[str]:
+    """Calls among the driver's objects go down only"""
+    return layers_of(kernel.DRIVER)
+
+
 def devicetree() -> list[str]:
     """dt-schema on the binding, the overlay and the examples"""
     return schemas.check()
@@ -98,7 +125,8 @@ def docs() -> list[str]:
 
 CHECKS: dict[str, Callable[[], list[str]]] = {
     check.__name__: check
-    for check in (licences, checkpatch, sparse, devicetree, shellcheck, flake8, mypy, docs)}
+    for check in (licences, checkpatch, sparse, layers, devicetree, shellcheck, flake8, mypy,
+                  docs)}
 
 
 def lint() -> None:

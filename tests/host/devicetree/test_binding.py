@@ -25,6 +25,9 @@ BAD = {
     "halt-without-vee": (GPIO_BUS + "halt-gpios = <&gpio 10 1>;", "vee-supply"),
     "wide-font": (GPIO_BUS + "toshiba,font-width = <9>;", "font-width"),
     "slanted": (GPIO_BUS + "rotation = <45>;", "rotation"),
+    "ignored-port": (GPIO_BUS + "port { };", "port"),
+    "ignored-enable": (GPIO_BUS + "enable-gpios = <&gpio 10 0>;", "enable-gpios"),
+    "too-quick": (GPIO_BUS + "toshiba,byte-time-ns = <499>;", "byte-time-ns"),
     "misspelt": (GPIO_BUS + "toshiba,dualscan;", "dualscan"),
 }
 

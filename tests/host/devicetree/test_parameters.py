@@ -110,6 +110,8 @@ CLAIMS = {
     "dual": panel("toshiba,dual-scan", []),
     "ram=0x8000": panel("toshiba,ram-size", [32768]),
     "clock=2000000": panel("clock-frequency", [2000000]),
+    "byte_ns=4100": panel("toshiba,byte-time-ns", [4100]),
+    "katakana": panel("toshiba,katakana-rom", []),
     "rotate=90": panel("rotation", [90]),
     "inverted": panel("toshiba,inverted", []),
     "width_mm=108": panel("width-mm", [108]),

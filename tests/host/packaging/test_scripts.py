@@ -95,6 +95,22 @@ def test_uninstall_undoes_a_staged_install(tmp_path):
     assert [file for file in stage.rglob("*") if file.is_file() or "t6963c" in file.name] == []
 
 
+@pytest.mark.parametrize("shorthand", [True, False])
+def test_add_to_kernel_selects_what_the_tree_has(tmp_path, shorthand):
+    fbdev = tmp_path / "drivers/video/fbdev"
+    for file, text in {fbdev / "Kconfig": 'source "drivers/video/fbdev/mmp/Kconfig"\n',
+                       fbdev / "Makefile": "\n",
+                       tmp_path / "Documentation/fb/index.rst": " sstfb\n",
+                       fbdev / "core/Kconfig": "config FB_SYSMEM_HELPERS_DEFERRED\n" * shorthand,
+                       }.items():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text)
+    assert attempt(TOP / "scripts/add-to-kernel", tmp_path).returncode == 0
+    kconfig = (fbdev / "t6963c/Kconfig").read_text()
+    assert ("\tselect FB_SYSMEM_HELPERS_DEFERRED\n" in kconfig) == shorthand
+    assert ("\tselect FB_SYS_FOPS\n" in kconfig) != shorthand
+
+
 def test_add_to_kernel_leaves_a_strange_tree_alone(tmp_path):
     done = attempt(TOP / "scripts/add-to-kernel", tmp_path)
     assert done.returncode == 1 and "is not a kernel's source" in done.stderr

@@ -127,21 +127,43 @@ properties:
     type: boolean
     description: A dot that is on is darker than its ground, and so shows black.
 
-  backlight: true
-  height-mm: true
-  power-supply: true
-  rotation: true
-  width-mm: true
+  toshiba,katakana-rom:
+    type: boolean
+    description:
+      The character ROM is 0201, which has katakana in place of the lower case.
+
+  toshiba,byte-time-ns:
+    minimum: 500
+    maximum: 1000000
+    description:
+      The time that the chip needs after each byte, for a bus that cannot read
+      its status. By default it is 32 periods of the oscillator.
+
+  backlight:
+    $ref: panel/panel-common.yaml#/properties/backlight
+
+  height-mm:
+    description: Height of the dots, before any rotation.
+
+  rotation:
+    $ref: panel/panel-common.yaml#/properties/rotation
+
+  width-mm:
+    description: Width of the dots, before any rotation.
+
+  power-supply:
+    description: The logic supply, VDD.
 
 required:
   - compatible
 
 dependencies:
+  height-mm: [width-mm]
+  width-mm: [height-mm]
   halt-gpios: [vee-supply]
   rd-gpios: [wr-gpios]
 
 allOf:
-  - $ref: panel/panel-common.yaml#
   - if:
       required:
         - reg

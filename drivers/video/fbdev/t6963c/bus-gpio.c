@@ -9,9 +9,11 @@
  *   WR, RD                 |____________|
  *
  * CE stays active for a whole update, unless WR is tied low and CE is the write
- * strobe. All times are minimums, so being preempted anywhere does no harm.
+ * strobe. All times are minimums, and count from an edge that is known to have
+ * happened, so neither preemption nor a slow interconnect does harm.
  */
 
+#include <dt-bindings/gpio/gpio.h>
 #include <linux/bitops.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
@@ -20,17 +22,12 @@
 #include <linux/property.h>
 
 #include "bus.h"
-#include "compat.h"
 #include "line.h"
 
 #define CD_SETUP_NS	100
 #define STROBE_NS	80	/* also the data set-up, which counts to the strobe's end */
 #define ACCESS_NS	150
 #define HOLD_NS		50	/* the longest of C/D hold, data hold and output hold */
-
-/* Steps by which the first status read moves. Their ratio is how seldom it is too early. */
-#define POLL_SOONER_NS	1
-#define POLL_LATER_NS	24
 
 /**
  * struct t6963c_gpio_bus - a bus on GPIO lines
@@ -41,22 +38,26 @@
  * @strobe: WR, or CE if WR is tied low
  * @select: CE, unless it is tied low or is @strobe
  * @inverted: the data lines that are active low
+ * @push_pull: those that are neither open drain nor open source
+ * @apart: those to read back, since reading a strobe back says nothing of their controller
  * @slow_data: a data line is behind a chip that sleeps, such as an expander
+ * @data_answered: that chip has shown that it can be read
+ * @strobe_answered: likewise for @strobe's
  * @port: the state of @cd
  * @driving: the data lines are outputs
- * @polls: status reads since the last transfer
- * @poll_after_ns: how long after a transfer the first of them comes
+ * @cycle_ended: a mark after the end of the last cycle
+ * @transfer_ending: a time before the end of the last transfer
+ * @transfer_ended: a mark after it
  */
 struct t6963c_gpio_bus {
 	struct t6963c_bus bus;
 	struct gpio_descs *data;
 	struct t6963c_line cd, rd, strobe, select;
-	u8 inverted;
-	bool slow_data;
+	unsigned long inverted, push_pull, apart;
+	bool slow_data, data_answered, strobe_answered;
 	enum t6963c_port port;
 	bool driving;
-	unsigned int polls;
-	int poll_after_ns;
+	ktime_t cycle_ended, transfer_ending, transfer_ended;
 };
 
 static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
@@ -64,20 +65,12 @@ static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
 	return container_of(bus, struct t6963c_gpio_bus, bus);
 }
 
-static ktime_t last_cycle(const struct t6963c_gpio_bus *gpio)
+static void settle_data(struct t6963c_gpio_bus *gpio)
 {
-	return max(gpio->strobe.changed, gpio->rd.changed);
-}
+	unsigned int i;
 
-/* Let the last cycle finish, and turn to @port. */
-static int begin_cycle(struct t6963c_gpio_bus *gpio, enum t6963c_port port)
-{
-	t6963c_bus_wait(&gpio->bus, last_cycle(gpio), HOLD_NS);
-	if (gpio->port == port)
-		return 0;
-
-	gpio->port = port;
-	return t6963c_line_set(&gpio->cd, &gpio->bus, port == T6963C_COMMAND);
+	for_each_set_bit(i, &gpio->apart, BITS_PER_BYTE)
+		gpiod_get_raw_value(gpio->data->desc[i]);
 }
 
 static int release_data(struct t6963c_gpio_bus *gpio)
@@ -87,18 +80,24 @@ static int release_data(struct t6963c_gpio_bus *gpio)
 	for (i = 0; i < BITS_PER_BYTE && !ret; i++)
 		ret = gpiod_direction_input(gpio->data->desc[i]);
 	gpio->driving = ret;
+	settle_data(gpio);
 
 	return ret;
 }
 
 /* The raw call skips the pin configuration, which would cost more than the rest of the cycle. */
-static int seize_data(struct t6963c_gpio_bus *gpio, u8 levels)
+static int seize_data(struct t6963c_gpio_bus *gpio, u8 byte)
 {
+	struct gpio_desc **desc = gpio->data->desc;
 	int i, ret = 0;
 
 	gpio->driving = true;
-	for (i = 0; i < BITS_PER_BYTE && !ret; i++)
-		ret = gpiod_direction_output_raw(gpio->data->desc[i], levels >> i & 1);
+	for (i = 0; i < BITS_PER_BYTE && !ret; i++) {
+		if (gpio->push_pull & BIT(i))
+			ret = gpiod_direction_output_raw(desc[i], (byte ^ gpio->inverted) >> i & 1);
+		else
+			ret = gpiod_direction_output(desc[i], byte >> i & 1);
+	}
 
 	return ret;
 }
@@ -108,7 +107,7 @@ static int put_data(struct t6963c_gpio_bus *gpio, u8 byte)
 	unsigned long bits = byte;
 
 	if (!gpio->driving)
-		return seize_data(gpio, byte ^ gpio->inverted);
+		return seize_data(gpio, byte);
 
 	return gpiod_set_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc, gpio->data->info,
 					      &bits);
@@ -120,61 +119,81 @@ static int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 	unsigned long bits = 0;
 	int i, ret;
 
-	if (gpio->slow_data) {
+	if (gpio->slow_data || mask == 0xff) {
 		ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc,
 						     gpio->data->info, &bits);
-		return ret ?: bits;
+		return ret ? ret : bits;
 	}
 
 	for_each_set_bit(i, &mask, BITS_PER_BYTE) {
-		ret = gpiod_get_raw_value(gpio->data->desc[i]);
+		ret = gpiod_get_value(gpio->data->desc[i]);
 		if (ret < 0)
 			return ret;
 		bits |= ret << i;
 	}
 
-	return bits ^ gpio->inverted;
+	return bits;
 }
 
-static int t6963c_gpio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
+/* Let the last cycle finish, and turn to @port. */
+static int begin_cycle(struct t6963c_gpio_bus *gpio, enum t6963c_port port)
+{
+	t6963c_clock_wait(gpio->cycle_ended, HOLD_NS);
+	if (gpio->port == port)
+		return 0;
+
+	gpio->port = port;
+	return t6963c_line_set(&gpio->cd, port == T6963C_COMMAND);
+}
+
+static __always_inline int lower_strobe(struct t6963c_gpio_bus *gpio, struct t6963c_line *strobe,
+					unsigned int gap_ns)
+{
+	t6963c_clock_wait(gpio->cd.changed, CD_SETUP_NS);
+	t6963c_clock_wait(gpio->transfer_ended, gap_ns);
+
+	return t6963c_line_set(strobe, true);
+}
+
+/* Even after a failure. Return: @error if it is one, else this step's own, else @error. */
+static __always_inline int raise_strobe(struct t6963c_gpio_bus *gpio, struct t6963c_line *strobe,
+					int error)
+{
+	int ret = t6963c_line_set(strobe, false);
+
+	gpio->cycle_ended = strobe->changed;
+
+	return error < 0 || !ret ? error : ret;
+}
+
+static int t6963c_gpio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte,
+			     unsigned int gap_ns)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
 	int ret;
 
-	ret = begin_cycle(gpio, port) ?: put_data(gpio, byte);
+	ret = begin_cycle(gpio, port);
 	if (ret)
 		return ret;
 
-	gpio->polls = 0;
-	t6963c_line_wait(&gpio->cd, bus, CD_SETUP_NS);
-	if (!bus->readable)
-		t6963c_line_wait(&gpio->strobe, bus, bus->busy_ns);
+	ret = put_data(gpio, byte);
+	if (ret)
+		return ret;
+	settle_data(gpio);
 
-	ret = t6963c_line_set(&gpio->strobe, bus, true);
-	t6963c_line_wait(&gpio->strobe, bus, STROBE_NS);
+	ret = lower_strobe(gpio, &gpio->strobe, gap_ns);
+	gpio->transfer_ending = t6963c_clock_wait(gpio->strobe.changed, STROBE_NS);
+	ret = raise_strobe(gpio, &gpio->strobe, ret);
+	gpio->transfer_ended = gpio->cycle_ended;
 
-	return t6963c_line_set(&gpio->strobe, bus, false) ?: ret;
+	return ret;
 }
 
-/*
- * A status read takes a good part of the chip's busy time, so one that starts
- * just too early is costly. Aim the first at the moment when the chip turns
- * ready, and learn that moment from the misses: it may be sooner than we assume.
- */
-static void aim_poll(struct t6963c_gpio_bus *gpio)
-{
-	gpio->polls++;
-	if (gpio->polls == 1) {
-		t6963c_bus_wait(&gpio->bus, last_cycle(gpio), gpio->poll_after_ns);
-		gpio->poll_after_ns = max(gpio->poll_after_ns - POLL_SOONER_NS, 0);
-	} else if (gpio->polls == 2 && gpio->poll_after_ns < (int)gpio->bus.busy_ns) {
-		gpio->poll_after_ns += POLL_LATER_NS;
-	}
-}
-
-static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask)
+static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask,
+			    unsigned int gap_ns)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
+	ktime_t valid;
 	int ret;
 
 	ret = begin_cycle(gpio, port);
@@ -183,56 +202,86 @@ static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 	if (ret)
 		return ret;
 
-	if (port == T6963C_COMMAND)
-		aim_poll(gpio);
-	else
-		gpio->polls = 0;
-	t6963c_line_wait(&gpio->cd, bus, CD_SETUP_NS);
+	ret = lower_strobe(gpio, &gpio->rd, gap_ns);
+	valid = t6963c_clock_wait(gpio->rd.changed, ACCESS_NS);
+	if (!ret)
+		ret = get_data(gpio, mask);
 
-	ret = t6963c_line_set(&gpio->rd, bus, true);
-	t6963c_line_wait(&gpio->rd, bus, ACCESS_NS);
-	ret = ret ?: get_data(gpio, mask);
+	bus->least_ns = 0;
+	bus->most_ns = 0;
+	if (valid && gpio->transfer_ending && gpio->transfer_ended) {
+		bus->least_ns = ktime_sub(valid, gpio->transfer_ended);
+		bus->most_ns = ktime_sub(ktime_get_raw(), gpio->transfer_ending);
+	}
 
-	return t6963c_line_set(&gpio->rd, bus, false) ?: ret;
+	ret = raise_strobe(gpio, &gpio->rd, ret);
+	if (port == T6963C_DATA) {
+		/* Only the time that a write takes is of interest. */
+		gpio->transfer_ending = 0;
+		gpio->transfer_ended = gpio->cycle_ended;
+	}
+
+	return ret;
 }
 
-/* RD comes late, or the chip would drive against the data lines. */
-static int lower_lines(struct t6963c_gpio_bus *gpio)
+/* The chip drives the data lines once RD and CE are low, so they are not driven against it. */
+static int rest_data(struct t6963c_gpio_bus *gpio)
 {
-	return gpiod_direction_output_raw(gpio->cd.desc, 0) ?:
-	       seize_data(gpio, 0) ?:
-	       gpiod_direction_output_raw(gpio->strobe.desc, 0) ?:
-	       gpiod_direction_output_raw(gpio->rd.desc, 0) ?:
-	       gpiod_direction_output_raw(gpio->select.desc, 0);
+	return gpio->bus.readable ? release_data(gpio) : seize_data(gpio, 0);
+}
+
+/* The supply goes whatever happens here, so no failure is a reason to stop. */
+static void lower_lines(struct t6963c_gpio_bus *gpio)
+{
+	t6963c_line_drive(&gpio->cd, false);
+	rest_data(gpio);
+	t6963c_line_drive(&gpio->strobe, true);
+	t6963c_line_drive(&gpio->rd, true);
+	t6963c_line_drive(&gpio->select, true);
 }
 
 /* Assumes nothing of the lines: they may be as at boot, or as a failed transfer left them. */
 static int idle_lines(struct t6963c_gpio_bus *gpio)
 {
-	struct t6963c_bus *bus = &gpio->bus;
-	int ret;
+	struct t6963c_line *strobes[] = { &gpio->select, &gpio->rd, &gpio->strobe };
+	int i, ret;
 
-	ret = t6963c_line_idle(&gpio->select, bus) ?: t6963c_line_idle(&gpio->rd, bus) ?:
-	      t6963c_line_idle(&gpio->strobe, bus);
+	for (i = 0; i < ARRAY_SIZE(strobes); i++) {
+		ret = t6963c_line_drive(strobes[i], false);
+		if (ret)
+			return ret;
+	}
+	gpio->transfer_ended = gpio->strobe.changed;
+	t6963c_clock_wait(gpio->strobe.changed, HOLD_NS);
+
+	gpio->port = T6963C_DATA;
+	ret = t6963c_line_drive(&gpio->cd, false);
 	if (ret)
 		return ret;
 
-	t6963c_bus_wait(bus, last_cycle(gpio), HOLD_NS);
-	gpio->port = T6963C_DATA;
+	return rest_data(gpio);
+}
 
-	return t6963c_line_idle(&gpio->cd, bus) ?:
-	       (bus->readable ? release_data(gpio) : seize_data(gpio, 0));
+/* Some drivers cannot read at all, so a failure counts only once a read has worked. */
+static int watch(int result, bool *answered)
+{
+	*answered |= result >= 0;
+
+	return *answered ? min(result, 0) : 0;
 }
 
 /* Not every kernel tells when an expander fails to set a line. All tell when it fails to read. */
-static int probe_expanders(struct t6963c_gpio_bus *gpio)
+static int select_chip(struct t6963c_gpio_bus *gpio, bool selected)
 {
-	int ret = gpio->slow_data ? get_data(gpio, 0xff) : 0;
+	int ret;
 
-	if (ret >= 0 && gpiod_cansleep(gpio->strobe.desc))
-		ret = gpiod_get_raw_value_cansleep(gpio->strobe.desc);
+	ret = t6963c_line_set(&gpio->select, selected);
+	if (!ret && gpio->slow_data)
+		ret = watch(get_data(gpio, 0xff), &gpio->data_answered);
+	if (!ret && !gpio->strobe.posted)
+		ret = watch(gpiod_get_value_cansleep(gpio->strobe.desc), &gpio->strobe_answered);
 
-	return min(ret, 0);
+	return ret;
 }
 
 static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)
@@ -241,12 +290,12 @@ static int t6963c_gpio_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines
 
 	switch (lines) {
 	case T6963C_LINES_LOW:
-		return lower_lines(gpio);
+		lower_lines(gpio);
+		return 0;
 	case T6963C_LINES_IDLE:
 		return idle_lines(gpio);
 	default:
-		return t6963c_line_set(&gpio->select, bus, lines == T6963C_LINES_SELECTED) ?:
-		       probe_expanders(gpio);
+		return select_chip(gpio, lines == T6963C_LINES_SELECTED);
 	}
 }
 
@@ -258,14 +307,15 @@ static const struct t6963c_bus_ops t6963c_gpio_ops = {
 
 static int get_control_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 {
-	int ret;
+	static const char * const names[] = { "cd", "rd", "wr", "ce" };
+	struct t6963c_line *lines[] = { &gpio->cd, &gpio->rd, &gpio->strobe, &gpio->select };
+	int i, ret;
 
-	ret = t6963c_line_get(&gpio->cd, dev, "cd") ?:
-	      t6963c_line_get(&gpio->rd, dev, "rd") ?:
-	      t6963c_line_get(&gpio->strobe, dev, "wr") ?:
-	      t6963c_line_get(&gpio->select, dev, "ce");
-	if (ret)
-		return ret;
+	for (i = 0; i < ARRAY_SIZE(lines); i++) {
+		ret = t6963c_line_get(lines[i], dev, names[i]);
+		if (ret)
+			return ret;
+	}
 
 	if (!gpio->cd.desc)
 		return dev_err_probe(dev, -EINVAL, "cd-gpios is missing; it must give C/D\n");
@@ -283,9 +333,31 @@ static int get_control_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 	return 0;
 }
 
+/*
+ * What gpiolib keeps to itself about a line. The controller serves only to be
+ * compared; it is NULL, and the flags the least convenient, if there is no such line.
+ */
+static const void *find_controller(struct device *dev, const char *name, unsigned int index,
+				   u64 *flags)
+{
+	struct fwnode_reference_args line;
+
+	*flags = GPIO_SINGLE_ENDED;
+	if (fwnode_property_get_reference_args(dev_fwnode(dev), name, "#gpio-cells", 0, index,
+					       &line))
+		return NULL;
+
+	*flags = line.nargs > 1 ? line.args[line.nargs - 1] : 0;
+	fwnode_handle_put(line.fwnode);
+
+	return line.fwnode;
+}
+
 static int get_data_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 {
+	const void *settled;
 	unsigned int i;
+	u64 flags;
 
 	gpio->data = devm_gpiod_get_array(dev, "data", GPIOD_ASIS);
 	if (IS_ERR(gpio->data))
@@ -295,9 +367,24 @@ static int get_data_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 		return dev_err_probe(dev, -EINVAL, "data-gpios has %u lines; it must have 8\n",
 				     gpio->data->ndescs);
 
+	/*
+	 * Data need only arrive before WR rises, and WR is read back before that.
+	 * But the lines must be inputs before RD falls, which only the same
+	 * controller keeps in order.
+	 */
+	settled = find_controller(dev, "wr-gpios", 0, &flags);
+	if (gpio->rd.desc && settled != find_controller(dev, "rd-gpios", 0, &flags))
+		settled = NULL;
+
 	for (i = 0; i < BITS_PER_BYTE; i++) {
-		gpio->inverted |= gpiod_is_active_low(gpio->data->desc[i]) << i;
-		gpio->slow_data |= gpiod_cansleep(gpio->data->desc[i]);
+		const void *controller = find_controller(dev, "data-gpios", i, &flags);
+		bool sleeps = gpiod_cansleep(gpio->data->desc[i]);
+
+		__assign_bit(i, &gpio->inverted, gpiod_is_active_low(gpio->data->desc[i]));
+		__assign_bit(i, &gpio->push_pull, !(flags & GPIO_SINGLE_ENDED));
+		__assign_bit(i, &gpio->apart, !sleeps && (!controller || controller != settled));
+		gpio->slow_data |= sleeps;
+		settled = controller;
 	}
 
 	return 0;
@@ -312,12 +399,17 @@ struct t6963c_bus *t6963c_gpio_bus_get(struct platform_device *pdev)
 	if (!gpio)
 		return ERR_PTR(-ENOMEM);
 
-	ret = get_control_lines(&pdev->dev, gpio) ?: get_data_lines(&pdev->dev, gpio);
+	ret = get_control_lines(&pdev->dev, gpio);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = get_data_lines(&pdev->dev, gpio);
 	if (ret)
 		return ERR_PTR(ret);
 
 	gpio->bus.ops = &t6963c_gpio_ops;
 	gpio->bus.readable = gpio->rd.desc;
+	gpio->bus.costly_status = gpio->rd.desc;
 
 	return &gpio->bus;
 }

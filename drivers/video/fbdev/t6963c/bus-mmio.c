@@ -7,6 +7,7 @@
 #include <linux/property.h>
 
 #include "bus.h"
+#include "clock.h"
 
 struct t6963c_mmio_bus {
 	struct t6963c_bus bus;
@@ -19,38 +20,31 @@ static struct t6963c_mmio_bus *to_mmio(struct t6963c_bus *bus)
 	return container_of(bus, struct t6963c_mmio_bus, bus);
 }
 
-static int t6963c_mmio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask)
+static int t6963c_mmio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 mask,
+			    unsigned int gap_ns)
 {
 	return readb(to_mmio(bus)->ports[port]);
 }
 
-static int t6963c_mmio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
-{
-	writeb(byte, to_mmio(bus)->ports[port]);
-
-	return 0;
-}
-
-static int t6963c_mmio_write_paced(struct t6963c_bus *bus, enum t6963c_port port, u8 byte)
+static int t6963c_mmio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte,
+			     unsigned int gap_ns)
 {
 	struct t6963c_mmio_bus *mmio = to_mmio(bus);
 
-	t6963c_bus_wait(bus, mmio->last_write, bus->busy_ns);
+	t6963c_clock_wait(mmio->last_write, gap_ns);
 	writeb(byte, mmio->ports[port]);
-	/* The write must leave the CPU before it is timed, and a read back is forbidden. */
-	mb();
-	mmio->last_write = ktime_get();
+	if (!bus->readable) {
+		/* The write must leave the CPU before it is timed, and a read back is forbidden. */
+		mb();
+		mmio->last_write = t6963c_clock_mark();
+	}
 
 	return 0;
 }
 
-static const struct t6963c_bus_ops t6963c_mmio_polled_ops = {
+static const struct t6963c_bus_ops t6963c_mmio_ops = {
 	.write = t6963c_mmio_write,
 	.read = t6963c_mmio_read,
-};
-
-static const struct t6963c_bus_ops t6963c_mmio_paced_ops = {
-	.write = t6963c_mmio_write_paced,
 };
 
 struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev)
@@ -82,7 +76,7 @@ struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev)
 	}
 
 	mmio->bus.readable = !device_property_read_bool(dev, "write-only");
-	mmio->bus.ops = mmio->bus.readable ? &t6963c_mmio_polled_ops : &t6963c_mmio_paced_ops;
+	mmio->bus.ops = &t6963c_mmio_ops;
 
 	return &mmio->bus;
 }

@@ -2,8 +2,6 @@
 #ifndef T6963C_BUS_H
 #define T6963C_BUS_H
 
-#include <linux/ktime.h>
-#include <linux/processor.h>
 #include <linux/types.h>
 
 struct platform_device;
@@ -17,7 +15,7 @@ enum t6963c_port {
 
 /**
  * enum t6963c_lines - what the bus lines do between transfers
- * @T6963C_LINES_LOW: all at 0 V, for a chip without its supply
+ * @T6963C_LINES_LOW: none high, for a chip without its supply
  * @T6963C_LINES_IDLE: the strobes and CE inactive, from whatever state
  * @T6963C_LINES_SELECTED: CE active, ready for transfers; from idle
  * @T6963C_LINES_DESELECTED: from there back to idle
@@ -32,53 +30,40 @@ enum t6963c_lines {
 /**
  * struct t6963c_bus_ops - single bus cycles, with the datasheet's timing
  * @set_lines: optional
- * @write: write a byte; on a write-only bus, &t6963c_bus.busy_ns after the last
+ * @write: write a byte
  * @read: return a byte, of which only the bits in @mask need be right
  *
- * All may sleep, and return a negative errno on failure.
+ * A cycle starts at least @gap_ns after the end of the last transfer, which is
+ * any cycle but a status read. All may sleep, and return a negative errno on failure.
  */
 struct t6963c_bus_ops {
 	int (*set_lines)(struct t6963c_bus *bus, enum t6963c_lines lines);
-	int (*write)(struct t6963c_bus *bus, enum t6963c_port port, u8 byte);
-	int (*read)(struct t6963c_bus *bus, enum t6963c_port port, u8 mask);
+	int (*write)(struct t6963c_bus *bus, enum t6963c_port port, u8 byte, unsigned int gap_ns);
+	int (*read)(struct t6963c_bus *bus, enum t6963c_port port, u8 mask, unsigned int gap_ns);
 };
 
 /**
  * struct t6963c_bus - the wires to the chip
  * @ops: the back end
- * @readable: the chip can be read, so its status is polled
- * @busy_ns: the time that the chip needs after each transfer, by its clock
- * @tick_ns: the step in which ktime_get() advances
- * @now: the last reading of ktime_get(), which spares many a wait another
+ * @readable: the chip can be read
+ * @costly_status: it can, but that takes long enough to be worth timing and sparing.
+ *	A readable bus without this is given no gaps.
+ * @least_ns: with @costly_status, the last status was taken at least this long after a transfer
+ * @most_ns: and at most this long; 0 if the clock is too coarse to tell
  */
 struct t6963c_bus {
 	const struct t6963c_bus_ops *ops;
 	bool readable;
-	unsigned int busy_ns;
-	unsigned int tick_ns;
-	ktime_t now;
+	bool costly_status;
+	u64 least_ns, most_ns;
 };
 
-/*
- * Spin until at least @ns have passed since ktime_get() returned @since.
- *
- * ndelay() will not do. It cannot count time that has already passed, and on
- * arm64 it rounds down to timer ticks, so that 80 ns can be nothing. A reading
- * of the clock can be a whole tick old, hence the margin.
- */
-static inline void t6963c_bus_wait(struct t6963c_bus *bus, ktime_t since, unsigned int ns)
+static inline int t6963c_bus_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)
 {
-	ktime_t until = ktime_add_ns(since, ns + bus->tick_ns);
-
-	while (ktime_before(bus->now, until)) {
-		cpu_relax();
-		bus->now = ktime_get();
-	}
+	return bus->ops->set_lines ? bus->ops->set_lines(bus, lines) : 0;
 }
 
-struct t6963c_bus *t6963c_bus_get(struct platform_device *pdev, u32 clock_hz);
-int t6963c_bus_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines);
-
+/* These drive no line yet, since the chip may be without its supply. */
 struct t6963c_bus *t6963c_gpio_bus_get(struct platform_device *pdev);
 struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev);
 

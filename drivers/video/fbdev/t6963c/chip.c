@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The T6963C's commands and its status protocol, on any bus. */
 
+#include <linux/device.h>
 #include <linux/iopoll.h>
 #include <linux/sched.h>
 #include <linux/sizes.h>
 
+#include "bus.h"
 #include "chip.h"
 #include "layout.h"
+#include "pace.h"
+#include "stats.h"
 
 #define STATUS_READY		(BIT(0) | BIT(1))	/* meaningless in auto mode */
 #define STATUS_AUTO_READ	BIT(2)
@@ -21,12 +25,59 @@
 /* Reads for which STATUS_READY must hold, to tell an idle chip from one busy in auto mode. */
 #define STEADY_READS		16
 
+/**
+ * struct t6963c_chip - the state of a conversation with the chip
+ * @bus: the wires
+ * @pace: the chip's speed
+ * @stats: for debugfs
+ * @guard: protect the byte that follows a two-parameter command
+ * @interrupted: another task wants the conversation to end
+ * @ready: the status bits that must be set before the next transfer
+ * @in_run: the last transfer was a byte of an auto write
+ * @gap_ns: the least time from that transfer to the next write
+ * @error: the first failure since t6963c_chip_begin()
+ */
+struct t6963c_chip {
+	struct t6963c_bus *bus;
+	struct t6963c_pace *pace;
+	struct t6963c_stats *stats;
+	bool guard, interrupted;
+	u8 ready;
+	bool in_run;
+	unsigned int gap_ns;
+	int error;
+};
+
+struct t6963c_chip *t6963c_chip_create(struct device *dev, struct t6963c_bus *bus,
+				       struct t6963c_pace *pace, struct t6963c_stats *stats)
+{
+	const struct t6963c_chip chip = { .bus = bus, .pace = pace, .stats = stats };
+
+	return devm_kmemdup(dev, &chip, sizeof(chip), GFP_KERNEL);
+}
+
+/* While @interrupted, transfers fail with -ECANCELED. The only call for another task. */
+void t6963c_chip_interrupt(struct t6963c_chip *chip, bool interrupted)
+{
+	WRITE_ONCE(chip->interrupted, interrupted);
+}
+
+bool t6963c_chip_is_interrupted(const struct t6963c_chip *chip)
+{
+	return READ_ONCE(chip->interrupted);
+}
+
+static int read_status(struct t6963c_chip *chip, u8 mask)
+{
+	return chip->bus->ops->read(chip->bus, T6963C_COMMAND, mask, chip->pace->aim_ns);
+}
+
 static int poll_any_mode(struct t6963c_chip *chip)
 {
 	unsigned int i;
 
 	for (i = 0; i < STEADY_READS; i++) {
-		int status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, STATUS_ANY_MODE);
+		int status = read_status(chip, STATUS_ANY_MODE);
 
 		if (status < 0)
 			return status;
@@ -47,21 +98,38 @@ static int poll_status(struct t6963c_chip *chip)
 	if (chip->ready == STATUS_ANY_MODE)
 		return poll_any_mode(chip);
 
-	status = chip->bus->ops->read(chip->bus, T6963C_COMMAND, chip->ready);
+	status = read_status(chip, chip->ready);
 
 	return status < 0 ? status : (status & chip->ready) == chip->ready;
 }
 
-/* Return: whether a transfer may follow. A write-only bus paces itself. */
+static bool may_go_on(struct t6963c_chip *chip)
+{
+	cond_resched();
+	if (!chip->error && t6963c_chip_is_interrupted(chip))
+		chip->error = -ECANCELED;
+
+	return !chip->error;
+}
+
+/* Return: whether a transfer may follow, after &t6963c_chip.gap_ns. */
 static bool wait_ready(struct t6963c_chip *chip)
 {
+	struct t6963c_bus *bus = chip->bus;
 	int ready;
 
-	cond_resched();
-	if (chip->error || !chip->bus->readable)
-		return !chip->error;
+	if (!may_go_on(chip))
+		return false;
 
-	if (read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
+	chip->gap_ns = bus->readable ? 0 : chip->pace->byte_ns;
+	if (!bus->readable)
+		return true;
+
+	ready = poll_status(chip);
+	if (chip->in_run && bus->costly_status && ready >= 0)
+		chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->least_ns, bus->most_ns);
+
+	if (!ready && read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
 	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true,
 			      chip))
 		ready = -ETIMEDOUT;
@@ -71,19 +139,24 @@ static bool wait_ready(struct t6963c_chip *chip)
 	return ready > 0;
 }
 
-static void put(struct t6963c_chip *chip, enum t6963c_port port, u8 byte)
+static void put_unchecked(struct t6963c_chip *chip, enum t6963c_port port, u8 byte,
+			  unsigned int gap_ns)
 {
-	if (!wait_ready(chip))
-		return;
-
-	chip->error = chip->bus->ops->write(chip->bus, port, byte);
-	chip->writes++;
+	chip->error = chip->bus->ops->write(chip->bus, port, byte, gap_ns);
+	chip->in_run = port == T6963C_DATA && chip->ready == STATUS_AUTO_WRITE;
+	chip->stats->writes++;
 }
 
-/* Start a run of commands. Every call below must lie between this and t6963c_chip_end(). */
+static void put(struct t6963c_chip *chip, enum t6963c_port port, u8 byte)
+{
+	if (wait_ready(chip))
+		put_unchecked(chip, port, byte, chip->gap_ns);
+}
+
 void t6963c_chip_begin(struct t6963c_chip *chip)
 {
 	chip->ready = STATUS_READY;
+	chip->in_run = false;
 	chip->error = t6963c_bus_set_lines(chip->bus, T6963C_LINES_SELECTED);
 }
 
@@ -92,7 +165,12 @@ int t6963c_chip_end(struct t6963c_chip *chip)
 {
 	int ret = t6963c_bus_set_lines(chip->bus, T6963C_LINES_DESELECTED);
 
-	return chip->error ?: ret;
+	return chip->error ? chip->error : ret;
+}
+
+bool t6963c_chip_has_failed(const struct t6963c_chip *chip)
+{
+	return chip->error;
 }
 
 void t6963c_chip_command(struct t6963c_chip *chip, u8 command)
@@ -118,23 +196,23 @@ void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte)
  * wait state, in which it may lose the next byte. The datasheet's cure is a
  * status read. Failing that, offer it a byte that does nothing.
  */
-static bool needs_guard(const struct t6963c_chip *chip)
+void t6963c_chip_set_guard(struct t6963c_chip *chip, bool guard)
 {
-	return chip->guard && !chip->bus->readable;
+	chip->guard = guard && !chip->bus->readable;
 }
 
 void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word)
 {
 	put(chip, T6963C_DATA, word);
 	t6963c_chip_command_byte(chip, command, word >> 8);
-	if (needs_guard(chip))
+	if (chip->guard)
 		t6963c_chip_command(chip, T6963C_AUTO_RESET);
 }
 
 /* The writes that t6963c_chip_command_word() takes. */
 unsigned int t6963c_chip_word_cost(const struct t6963c_chip *chip)
 {
-	return 3 + needs_guard(chip);
+	return 3 + chip->guard;
 }
 
 /* Bring the chip out of auto mode, not knowing whether it is in it. */
@@ -162,7 +240,7 @@ unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow
 	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
 	t6963c_chip_command(chip, T6963C_AUTO_READ);
 	for (; len && wait_ready(chip); len--, shadow++) {
-		int byte = chip->bus->ops->read(chip->bus, T6963C_DATA, 0xff);
+		int byte = chip->bus->ops->read(chip->bus, T6963C_DATA, 0xff, 0);
 
 		if (byte < 0) {
 			chip->error = byte;
@@ -170,11 +248,58 @@ unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow
 		}
 		surprises += *shadow != byte;
 		*shadow = byte;
-		chip->reads++;
+		chip->stats->reads++;
 	}
 	t6963c_chip_command(chip, T6963C_AUTO_RESET);
 
 	return surprises;
+}
+
+/**
+ * t6963c_chip_burst() - write to the RAM by the clock, and prove that it arrived
+ * @chip: a chip that can be read
+ * @address: where
+ * @bytes: what
+ * @len: how many
+ * @old_last: what the last address holds now; above 255 if that is not known
+ *
+ * Only commands and the first byte get a status check, and the others while the
+ * pace is still being learnt. A lost byte shifts all that follow it, so the last
+ * address then keeps its old value, which is first made to differ.
+ *
+ * Return: false if a byte was lost.
+ */
+bool t6963c_chip_burst(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len,
+		       u16 old_last)
+{
+	u16 last_address = address + len - 1, last = bytes[len - 1];
+	struct t6963c_stats *stats = chip->stats;
+	u64 writes = stats->writes;
+	unsigned int i;
+	bool lost;
+
+	if (old_last > U8_MAX || old_last == last) {
+		t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, last_address);
+		t6963c_chip_command_byte(chip, T6963C_WRITE_UP, ~last);
+		stats->proof_writes += stats->writes - writes;
+	}
+
+	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
+	t6963c_chip_command(chip, T6963C_AUTO_WRITE);
+	for (i = 0; i < len && may_go_on(chip); i++) {
+		if (i && chip->pace->byte_ns)
+			put_unchecked(chip, T6963C_DATA, bytes[i], chip->pace->byte_ns);
+		else
+			put(chip, T6963C_DATA, bytes[i]);
+	}
+	t6963c_chip_command(chip, T6963C_AUTO_RESET);
+
+	writes = stats->writes;
+	lost = t6963c_chip_read(chip, last_address, &last, 1);
+	stats->proof_writes += stats->writes - writes;
+	stats->bursts++;
+
+	return !lost;
 }
 
 /* Does @address keep what is written there, while @other is written too? Spoils both. */

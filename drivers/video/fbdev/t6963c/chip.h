@@ -5,7 +5,11 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "bus.h"
+struct device;
+struct t6963c_bus;
+struct t6963c_chip;
+struct t6963c_pace;
+struct t6963c_stats;
 
 /* Commands that take two parameters */
 #define T6963C_SET_CURSOR		0x21
@@ -42,46 +46,29 @@
 #define T6963C_BIT_OP			0xf0	/* plus the bit's number */
 #define   T6963C_BIT_OP_SET		BIT(3)
 
-/* Text attributes: one of the first four, which may also blink */
-#define T6963C_ATTR_NORMAL		0x00
-#define T6963C_ATTR_REVERSE		0x05
-#define T6963C_ATTR_HIDDEN		0x03
-#define T6963C_ATTR_HIDDEN_REVERSE	0x04
-#define T6963C_ATTR_LOOK		GENMASK(2, 0)
-#define T6963C_ATTR_BLINK		BIT(3)
-
 /* The cursor row of the first line in the lower half of a dual-scan panel */
 #define T6963C_LOWER_CURSOR_ROW		0x10
 
-/**
- * struct t6963c_chip - the state of a conversation with the chip
- * @bus: the wires
- * @guard: protect the byte that follows a two-parameter command; see chip.c
- * @ready: the status bits that must be set before the next transfer
- * @error: the first failure since t6963c_chip_begin(); it makes the calls that
- *	   follow do nothing, and t6963c_chip_end() returns it
- * @writes: bytes written, for debugfs
- * @reads: data bytes read, for debugfs
- */
-struct t6963c_chip {
-	struct t6963c_bus *bus;
-	bool guard;
-	u8 ready;
-	int error;
-	u64 writes;
-	u64 reads;
-};
+struct t6963c_chip *t6963c_chip_create(struct device *dev, struct t6963c_bus *bus,
+				       struct t6963c_pace *pace, struct t6963c_stats *stats);
+void t6963c_chip_interrupt(struct t6963c_chip *chip, bool interrupted);
+bool t6963c_chip_is_interrupted(const struct t6963c_chip *chip);
+void t6963c_chip_set_guard(struct t6963c_chip *chip, bool guard);
+unsigned int t6963c_chip_word_cost(const struct t6963c_chip *chip);
 
+/* The calls between these two do nothing after a failure, which t6963c_chip_end() returns. */
 void t6963c_chip_begin(struct t6963c_chip *chip);
 int t6963c_chip_end(struct t6963c_chip *chip);
+bool t6963c_chip_has_failed(const struct t6963c_chip *chip);
 
 void t6963c_chip_command(struct t6963c_chip *chip, u8 command);
 void t6963c_chip_command_byte(struct t6963c_chip *chip, u8 command, u8 byte);
 void t6963c_chip_command_word(struct t6963c_chip *chip, u8 command, u16 word);
-unsigned int t6963c_chip_word_cost(const struct t6963c_chip *chip);
 void t6963c_chip_leave_auto(struct t6963c_chip *chip);
 
 void t6963c_chip_write(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len);
+bool t6963c_chip_burst(struct t6963c_chip *chip, u16 address, const u8 *bytes, unsigned int len,
+		       u16 old_last);
 unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow, unsigned int len);
 
 void t6963c_chip_ping(struct t6963c_chip *chip, u16 address);

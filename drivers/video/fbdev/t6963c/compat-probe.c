@@ -17,10 +17,16 @@ static_assert(__builtin_types_compatible_p(typeof_member(struct bin_attribute, r
 						       loff_t, size_t)));
 #endif
 
+#ifdef TRY_FB_INFO_BLANK
+#include <linux/fb.h>
+
+static_assert(sizeof_field(struct fb_info, blank));
+#endif
+
 #ifdef TRY_GPIOD_SET_STATUS
 #include <linux/gpio/consumer.h>
 
-static_assert(__same_type(gpiod_set_raw_value_cansleep(NULL, 0), int));
+static_assert(__same_type(gpiod_set_value_cansleep(NULL, 0), int));
 #endif
 
 #ifdef TRY_MAPPING_WRPROTECT_RANGE

@@ -4,7 +4,8 @@
 #include <linux/debugfs.h>
 #include <linux/device.h>
 
-#include "t6963c.h"
+#include "debugfs.h"
+#include "stats.h"
 
 static struct dentry *t6963c_debugfs_root;
 
@@ -23,20 +24,26 @@ static void t6963c_debugfs_remove(void *dir)
 	debugfs_remove(dir);
 }
 
-int t6963c_debugfs_add(struct t6963c *lcd)
+int t6963c_debugfs_add(struct device *dev, struct t6963c_stats *stats)
 {
-	struct dentry *dir = debugfs_create_dir(dev_name(lcd->dev), t6963c_debugfs_root);
+	struct dentry *dir = debugfs_create_dir(dev_name(dev), t6963c_debugfs_root);
 
-	debugfs_create_u64("writes", 0400, dir, &lcd->chip.writes);
-	debugfs_create_u64("reads", 0400, dir, &lcd->chip.reads);
-	debugfs_create_u64("flushes", 0400, dir, &lcd->stats.flushes);
-	debugfs_create_u64("scrolls", 0400, dir, &lcd->stats.scrolls);
-	debugfs_create_u64("prepare_ns", 0400, dir, &lcd->stats.prepare_ns);
-	debugfs_create_u64("checks", 0400, dir, &lcd->stats.checks);
-	debugfs_create_u64("wrong_bytes", 0400, dir, &lcd->stats.wrong_bytes);
-	debugfs_create_u64("reconnects", 0400, dir, &lcd->stats.reconnects);
-	debugfs_create_u32("ram_size", 0400, dir, &lcd->ram_size);
-	debugfs_create_bool("hardware_scroll", 0600, dir, &lcd->may_scroll);
+	debugfs_create_u64("writes", 0400, dir, &stats->writes);
+	debugfs_create_u64("reads", 0400, dir, &stats->reads);
+	debugfs_create_u64("bursts", 0400, dir, &stats->bursts);
+	debugfs_create_u64("lost_bursts", 0400, dir, &stats->lost_bursts);
+	debugfs_create_u64("proof_writes", 0400, dir, &stats->proof_writes);
+	debugfs_create_u64("flushes", 0400, dir, &stats->flushes);
+	debugfs_create_u64("scrolls", 0400, dir, &stats->scrolls);
+	debugfs_create_u64("prepare_ns", 0400, dir, &stats->prepare_ns);
+	debugfs_create_u64("checks", 0400, dir, &stats->checks);
+	debugfs_create_u64("wrong_bytes", 0400, dir, &stats->wrong_bytes);
+	debugfs_create_u64("reconnects", 0400, dir, &stats->reconnects);
+	debugfs_create_u32("ram_size", 0400, dir, &stats->ram_size);
+	debugfs_create_u32("measured_ns", 0400, dir, &stats->measured_ns);
 
-	return devm_add_action_or_reset(lcd->dev, t6963c_debugfs_remove, dir);
+	stats->hardware_scroll = true;
+	debugfs_create_bool("hardware_scroll", 0600, dir, &stats->hardware_scroll);
+
+	return devm_add_action_or_reset(dev, t6963c_debugfs_remove, dir);
 }

@@ -6,7 +6,7 @@
 #include <linux/moduleparam.h>
 #include <linux/string.h>
 
-#include "t6963c.h"
+#include "fb-mode.h"
 
 /* Programs ask for this many screens to flip between, and do without if they get one. */
 #define MAX_SCREENS	3
@@ -51,8 +51,9 @@ static const struct t6963c_format *find_format(u32 depth)
 int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	const struct t6963c_format *format = find_format(var->bits_per_pixel);
-	const struct t6963c *lcd = info->par;
-	struct t6963c_rect all = t6963c_fb_rect(lcd);
+	const struct t6963c_fb *fb = info->par;
+	const struct t6963c_config *config = t6963c_display_config(fb->display);
+	struct t6963c_rect all = config->rect;
 
 	if (!format || var->xres > all.x2 || var->yres > all.y2 || var->xoffset || var->yoffset ||
 	    var->xres_virtual > MAX_SCREENS * all.x2 || var->yres_virtual > MAX_SCREENS * all.y2)
@@ -62,10 +63,8 @@ int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 	var->yres = all.y2;
 	var->xres_virtual = all.x2;
 	var->yres_virtual = all.y2;
-	var->width = lcd->config.width_mm;
-	var->height = lcd->config.height_mm;
-	if (lcd->config.rotation % 180)
-		swap(var->width, var->height);
+	var->width = config->width_mm;
+	var->height = config->height_mm;
 
 	var->bits_per_pixel = format->bpp;
 	var->red = format->red;
@@ -90,15 +89,24 @@ static void make_grey_ramp(struct fb_cmap *cmap)
 	}
 }
 
+static void show_pixels(struct t6963c_fb *fb)
+{
+	lockdep_assert_held(&fb->lock);
+
+	t6963c_display_set_pixels(fb->display, T6963C_BASE, &fb->pixels,
+				  t6963c_display_config(fb->display)->rect);
+	t6963c_display_show(fb->display, T6963C_SOON);
+}
+
 /* The caller goes on to load info->cmap. */
 int t6963c_fb_set_par(struct fb_info *info)
 {
 	const struct t6963c_format *format = find_format(info->var.bits_per_pixel);
 	unsigned int pitch = DIV_ROUND_UP(info->var.xres * format->bpp, BITS_PER_BYTE);
-	struct t6963c *lcd = info->par;
+	struct t6963c_fb *fb = info->par;
 	unsigned long flags;
 
-	if (format->bpp == lcd->pixels.bpp)
+	if (format->bpp == fb->pixels.bpp)
 		return 0;
 
 	info->fix.visual = format->visual;
@@ -109,14 +117,14 @@ int t6963c_fb_set_par(struct fb_info *info)
 	memset(info->screen_buffer, 0, info->fix.smem_len);
 	if (format->visual == FB_VISUAL_PSEUDOCOLOR)
 		make_grey_ramp(&info->cmap);
-	memset32(lcd->console_colours + 1, GENMASK(min(format->bpp, 24U) - 1, 0),
-		 ARRAY_SIZE(lcd->console_colours) - 1);
+	memset32(fb->console_colours + 1, GENMASK(min(format->bpp, 24U) - 1, 0),
+		 ARRAY_SIZE(fb->console_colours) - 1);
 
-	spin_lock_irqsave(&lcd->lock, flags);
-	lcd->pixels.bpp = format->bpp;
-	lcd->pixels.pitch = pitch;
-	spin_unlock_irqrestore(&lcd->lock, flags);
-	t6963c_fb_damage(lcd, t6963c_fb_rect(lcd));
+	spin_lock_irqsave(&fb->lock, flags);
+	fb->pixels.bpp = format->bpp;
+	fb->pixels.pitch = pitch;
+	show_pixels(fb);
+	spin_unlock_irqrestore(&fb->lock, flags);
 
 	return 0;
 }
@@ -124,31 +132,30 @@ int t6963c_fb_set_par(struct fb_info *info)
 /* Kept at every depth, because the console names its colours by their place here. */
 int t6963c_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 {
-	struct t6963c *lcd = info->par;
-	u8 *palette = lcd->pixels.palette;
+	struct t6963c_fb *fb = info->par;
+	u8 *palette = fb->pixels.palette;
 	unsigned long flags;
 	unsigned int i;
 
 	if (cmap->start >= T6963C_PALETTE_SIZE || cmap->len > T6963C_PALETTE_SIZE - cmap->start)
 		return -EINVAL;
 
-	spin_lock_irqsave(&lcd->lock, flags);
+	spin_lock_irqsave(&fb->lock, flags);
 	for (i = 0; i < cmap->len; i++)
 		palette[cmap->start + i] = t6963c_grey(cmap->red[i] >> 8, cmap->green[i] >> 8,
 						       cmap->blue[i] >> 8);
 
-	lcd->black = 0;
-	lcd->white = 0;
+	fb->black = 0;
+	fb->white = 0;
 	for (i = 1; i < T6963C_PALETTE_SIZE; i++) {
-		if (palette[i] < palette[lcd->black])
-			lcd->black = i;
-		if (palette[i] > palette[lcd->white])
-			lcd->white = i;
+		if (palette[i] < palette[fb->black])
+			fb->black = i;
+		if (palette[i] > palette[fb->white])
+			fb->white = i;
 	}
-	spin_unlock_irqrestore(&lcd->lock, flags);
-
 	if (info->fix.visual == FB_VISUAL_PSEUDOCOLOR)
-		t6963c_fb_damage(lcd, t6963c_fb_rect(lcd));
+		show_pixels(fb);
+	spin_unlock_irqrestore(&fb->lock, flags);
 
 	return 0;
 }
@@ -167,20 +174,20 @@ int t6963c_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
  */
 u32 t6963c_fb_console_colour(struct fb_info *info, u32 paper, u32 colour)
 {
-	struct t6963c *lcd = info->par;
+	struct t6963c_fb *fb = info->par;
 	unsigned long flags;
 	bool white;
 
 	if (info->fix.visual == FB_VISUAL_MONO10)
 		return colour;
 
-	spin_lock_irqsave(&lcd->lock, flags);
-	white = (lcd->pixels.palette[(u8)paper] >= LIGHT_PAPER) == (colour == paper);
+	spin_lock_irqsave(&fb->lock, flags);
+	white = (fb->pixels.palette[(u8)paper] >= LIGHT_PAPER) == (colour == paper);
 	if (info->fix.visual == FB_VISUAL_PSEUDOCOLOR)
-		colour = white ? lcd->white : lcd->black;
+		colour = white ? fb->white : fb->black;
 	else
 		colour = white;
-	spin_unlock_irqrestore(&lcd->lock, flags);
+	spin_unlock_irqrestore(&fb->lock, flags);
 
 	return colour;
 }
@@ -189,11 +196,11 @@ u32 t6963c_fb_console_colour(struct fb_info *info, u32 paper, u32 colour)
 int t6963c_fb_init_mode(struct fb_info *info)
 {
 	const struct t6963c_format *format = find_format(bpp);
-	struct t6963c *lcd = info->par;
+	struct t6963c_fb *fb = info->par;
 	int ret;
 
 	if (!format || format->bpp != bpp)
-		return dev_err_probe(lcd->dev, -EINVAL,
+		return dev_err_probe(info->device, -EINVAL,
 				     "the parameter bpp is %u; it must be 32, 24, 16, 8 or 1\n",
 				     bpp);
 
@@ -202,11 +209,17 @@ int t6963c_fb_init_mode(struct fb_info *info)
 		return ret;
 	make_grey_ramp(&info->cmap);
 
-	info->pseudo_palette = lcd->console_colours;
+	info->pseudo_palette = fb->console_colours;
 	info->var.bits_per_pixel = bpp;
-	lcd->pixels.base = (const u8 *)info->screen_buffer;
-	lcd->pixels.rotation = lcd->config.rotation;
+	fb->pixels.base = (const u8 *)info->screen_buffer;
 
-	return t6963c_fb_check_var(&info->var, info) ?: t6963c_fb_set_par(info) ?:
-	       t6963c_fb_setcmap(&info->cmap, info);
+	ret = t6963c_fb_check_var(&info->var, info);
+	if (ret)
+		return ret;
+
+	ret = t6963c_fb_set_par(info);
+	if (ret)
+		return ret;
+
+	return t6963c_fb_setcmap(&info->cmap, info);
 }

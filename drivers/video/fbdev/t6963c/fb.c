@@ -9,41 +9,19 @@
 #include <linux/module.h>
 #include <linux/vmalloc.h>
 
-#include "compat.h"
-#include "t6963c.h"
+#include "compat-fb.h"
+#include "fb.h"
+#include "fb-mode.h"
 
-/* After a quiet spell, give a program this long to finish its frame. */
-#define GATHER_MS	8
-
-/* All the pixels. */
-struct t6963c_rect t6963c_fb_rect(const struct t6963c *lcd)
+static struct t6963c_display *display_of(struct fb_info *info)
 {
-	const struct t6963c_glass *glass = &lcd->config.glass;
-
-	if (lcd->config.rotation % 180)
-		return (struct t6963c_rect) { .x2 = glass->height, .y2 = glass->width };
-
-	return (struct t6963c_rect) { .x2 = glass->width, .y2 = glass->height };
+	return ((struct t6963c_fb *)info->par)->display;
 }
 
-static void record_damage(struct t6963c *lcd, struct t6963c_rect rect)
+static void damage(struct fb_info *info, struct t6963c_rect rect)
 {
-	struct t6963c_rect all = t6963c_fb_rect(lcd);
-	unsigned long flags;
-
-	rect.x2 = min(rect.x2, all.x2);
-	rect.y2 = min(rect.y2, all.y2);
-
-	spin_lock_irqsave(&lcd->lock, flags);
-	t6963c_rect_add(&lcd->damage, rect);
-	spin_unlock_irqrestore(&lcd->lock, flags);
-}
-
-/* Have these pixels sent to the panel soon. Callable from any context. */
-void t6963c_fb_damage(struct t6963c *lcd, struct t6963c_rect rect)
-{
-	record_damage(lcd, rect);
-	t6963c_update_request(lcd, GATHER_MS * NSEC_PER_MSEC);
+	t6963c_display_damage(display_of(info), T6963C_BASE, rect);
+	t6963c_display_show(display_of(info), T6963C_SOON);
 }
 
 /* The rows that a run of bytes touches. */
@@ -58,7 +36,7 @@ static struct t6963c_rect rows_of(struct fb_info *info, unsigned int offset, uns
 
 static void damage_area(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
-	t6963c_fb_damage(info->par, (struct t6963c_rect) { x, y, x + width, y + height });
+	damage(info, (struct t6963c_rect) { x, y, x + width, y + height });
 }
 
 /* Page faults wait for this to return, so it must not wait for the bus. */
@@ -67,10 +45,11 @@ static void t6963c_fb_deferred_io(struct fb_info *info, struct list_head *pagere
 	struct fb_deferred_io_pageref *pageref;
 
 	list_for_each_entry(pageref, pagerefs, list)
-		record_damage(info->par, rows_of(info, pageref->offset, PAGE_SIZE));
+		t6963c_display_damage(display_of(info), T6963C_BASE,
+				      rows_of(info, pageref->offset, PAGE_SIZE));
 
 	/* Deferred io has done the gathering. */
-	t6963c_update_request(info->par, 0);
+	t6963c_display_show(display_of(info), T6963C_NOW);
 }
 
 static ssize_t t6963c_fb_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -86,8 +65,7 @@ static ssize_t t6963c_fb_write(struct fb_info *info, const char __user *buf, siz
 	ret = t6963c_fb_sys_write(info, buf, count, ppos);
 	/* A copy that faults has zeroed the rest of its bytes. */
 	if (ret > 0 || ret == -EFAULT)
-		t6963c_fb_damage(info->par,
-				 rows_of(info, offset, min_t(size_t, count, info->fix.smem_len)));
+		damage(info, rows_of(info, offset, min_t(size_t, count, info->fix.smem_len)));
 
 	return ret;
 }
@@ -121,13 +99,8 @@ static void t6963c_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 
 static int t6963c_fb_blank(int blank, struct fb_info *info)
 {
-	struct t6963c *lcd = info->par;
-	unsigned long flags;
-
-	spin_lock_irqsave(&lcd->lock, flags);
-	lcd->blanked = blank != FB_BLANK_UNBLANK;
-	spin_unlock_irqrestore(&lcd->lock, flags);
-	t6963c_update_request(lcd, 0);
+	t6963c_display_blank(display_of(info), T6963C_BASE, blank != FB_BLANK_UNBLANK);
+	t6963c_display_show(display_of(info), T6963C_NOW);
 
 	return 0;
 }
@@ -137,7 +110,7 @@ static int wait_for_vsync(struct fb_info *info)
 {
 	t6963c_defio_flush(info);
 
-	return t6963c_update_wait(info->par);
+	return t6963c_display_wait(display_of(info));
 }
 
 static int t6963c_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
@@ -163,7 +136,14 @@ static int t6963c_fb_compat_ioctl(struct fb_info *info, unsigned int cmd, unsign
 
 static void t6963c_fb_destroy(struct fb_info *info)
 {
-	t6963c_put(info->par);
+	if (info->fbdefio) {
+		fb_deferred_io_cleanup(info);
+		t6963c_defio_release_pages(info);
+	}
+	fb_dealloc_cmap(&info->cmap);
+	vfree(info->screen_buffer);
+	t6963c_display_put(display_of(info));
+	framebuffer_release(info);
 }
 
 static const struct fb_ops t6963c_fb_ops = {
@@ -183,23 +163,17 @@ static const struct fb_ops t6963c_fb_ops = {
 	.fb_destroy = t6963c_fb_destroy,
 };
 
-/* Allocate the framebuffer. Even after a failure, it is t6963c_fb_free() that cleans up. */
-int t6963c_fb_init(struct t6963c *lcd)
+/* Even after a failure, it is t6963c_fb_destroy() that cleans up. */
+static int init_info(struct fb_info *info)
 {
-	const struct t6963c_glass *glass = &lcd->config.glass;
-	struct fb_info *info;
+	const struct t6963c_glass *glass = &t6963c_display_config(display_of(info))->glass;
+	struct t6963c_fb *fb = info->par;
 	int ret;
 
-	info = framebuffer_alloc(0, lcd->dev);
-	if (!info)
-		return -ENOMEM;
-
-	lcd->info = info;
-	info->par = lcd;
 	info->fbops = &t6963c_fb_ops;
 	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
 	info->skip_vt_switch = true;
-	t6963c_fb_set_backlight(info, lcd->power.backlight);
+	t6963c_fb_init_blanking(info);
 
 	strscpy(info->fix.id, KBUILD_MODNAME, sizeof(info->fix.id));
 	info->fix.type = FB_TYPE_PACKED_PIXELS;
@@ -213,9 +187,9 @@ int t6963c_fb_init(struct t6963c *lcd)
 	if (ret)
 		return ret;
 
-	lcd->defio.delay = msecs_to_jiffies(GATHER_MS);
-	lcd->defio.deferred_io = t6963c_fb_deferred_io;
-	info->fbdefio = &lcd->defio;
+	fb->defio.delay = msecs_to_jiffies(T6963C_GATHER_MS);
+	fb->defio.deferred_io = t6963c_fb_deferred_io;
+	info->fbdefio = &fb->defio;
 	ret = fb_deferred_io_init(info);
 	if (ret)
 		info->fbdefio = NULL;
@@ -223,36 +197,47 @@ int t6963c_fb_init(struct t6963c *lcd)
 	return ret;
 }
 
-void t6963c_fb_free(struct t6963c *lcd)
-{
-	struct fb_info *info = lcd->info;
-
-	if (!info)
-		return;
-
-	if (info->fbdefio) {
-		fb_deferred_io_cleanup(info);
-		t6963c_defio_release_pages(info);
-	}
-	fb_dealloc_cmap(&info->cmap);
-	vfree(info->screen_buffer);
-	framebuffer_release(info);
-}
-
 static void t6963c_fb_unregister(void *info)
 {
 	unregister_framebuffer(info);
 }
 
-/* Publish /dev/fbN, until unbind. Those who have it open by then keep its memory. */
-int t6963c_fb_register(struct t6963c *lcd)
+/**
+ * t6963c_fb_add() - publish /dev/fbN
+ * @dev: the device; after its unbind, those who have the file open keep its memory
+ * @display: whose worker must stop first, since it reads that memory
+ *
+ * Return: N, or a negative errno.
+ */
+int t6963c_fb_add(struct device *dev, struct t6963c_display *display)
 {
+	struct fb_info *info = framebuffer_alloc(sizeof(struct t6963c_fb), dev);
+	struct t6963c_fb *fb;
 	int ret;
 
-	ret = register_framebuffer(lcd->info);
-	if (ret)
-		return dev_err_probe(lcd->dev, ret, "cannot register the framebuffer\n");
+	if (!info)
+		return -ENOMEM;
 
-	kref_get(&lcd->ref);
-	return devm_add_action_or_reset(lcd->dev, t6963c_fb_unregister, lcd->info);
+	fb = info->par;
+	fb->display = t6963c_display_get(display);
+	spin_lock_init(&fb->lock);
+
+	ret = init_info(info);
+	if (ret)
+		goto destroy;
+
+	ret = register_framebuffer(info);
+	if (ret) {
+		dev_err_probe(dev, ret, "cannot register the framebuffer\n");
+		goto destroy;
+	}
+
+	ret = devm_add_action_or_reset(dev, t6963c_fb_unregister, info);
+
+	return ret ? ret : info->node;
+
+destroy:
+	t6963c_fb_destroy(info);
+
+	return ret;
 }

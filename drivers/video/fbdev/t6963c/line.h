@@ -3,55 +3,45 @@
 #define T6963C_LINE_H
 
 #include <linux/gpio/consumer.h>
-#include <linux/minmax.h>
 
-#include "bus.h"
+#include "clock.h"
 #include "compat.h"
 
 /**
  * struct t6963c_line - a GPIO output whose edges are timed
  * @desc: the line, or NULL if it is not wired
- * @active_low: from the devicetree
- * @posted: writes to it must be flushed
- * @call_ns: the least time that setting it has taken, or 0 if that is not to be relied on
- * @changed: the time from which a wait after its last edge counts
+ * @posted: a write may still be on its way when the call returns
+ * @changed: from t6963c_clock_mark(), once its last edge had happened
  */
 struct t6963c_line {
 	struct gpio_desc *desc;
-	bool active_low;
 	bool posted;
-	s64 call_ns;
 	ktime_t changed;
 };
 
 int t6963c_line_get(struct t6963c_line *line, struct device *dev, const char *name);
-int t6963c_line_idle(struct t6963c_line *line, struct t6963c_bus *bus);
+int t6963c_line_drive(struct t6963c_line *line, bool active);
 
-/* Inline, because a polled bus makes five of these between ready and the next byte. */
-static __always_inline int t6963c_line_set(struct t6963c_line *line, struct t6963c_bus *bus,
-					   bool active)
+/*
+ * Writes to a GPIO controller can arrive late and bunch up in spite of any wait
+ * between them, above all over the Raspberry Pi 5's PCIe. A read cannot pass a
+ * write, so an edge has happened once its line has been read back.
+ */
+static __always_inline void t6963c_line_settle(struct t6963c_line *line)
 {
-	ktime_t now;
-	int ret;
-
-	ret = gpiod_set_raw_value_cansleep(line->desc, active ^ line->active_low);
 	if (line->posted)
 		gpiod_get_raw_value(line->desc);
-
-	/* Taking the least again follows the CPU as it speeds up. */
-	now = ktime_get();
-	line->call_ns = min(line->call_ns, ktime_sub(now, bus->now));
-	line->changed = ktime_sub(now, line->call_ns);
-	bus->now = now;
-
-	return ret;
+	line->changed = t6963c_clock_mark();
 }
 
-/* Keep the next access to any GPIO at least @ns after this line's last edge. */
-static inline void t6963c_line_wait(const struct t6963c_line *line, struct t6963c_bus *bus,
-				    unsigned int ns)
+/* Change a line that t6963c_line_drive() has made an output. */
+static __always_inline int t6963c_line_set(struct t6963c_line *line, bool active)
 {
-	t6963c_bus_wait(bus, line->changed, ns);
+	int ret = gpiod_set_value_cansleep(line->desc, active);
+
+	t6963c_line_settle(line);
+
+	return ret;
 }
 
 #endif

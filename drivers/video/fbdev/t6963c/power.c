@@ -2,29 +2,99 @@
 /*
  * The supplies, and the pins beside the bus. Two rules set the order of things:
  *
- * - Direct current ruins the glass. RESET and HALT stop the alternating drive,
- *   so RESET is only pulsed, and the negative supply is on only while the chip
- *   is known to run.
+ * - Direct current ruins the glass. RESET, HALT and the loss of VDD stop the
+ *   alternating drive. So RESET is only pulsed, and the chip is stopped only
+ *   when the negative supply is known to be off and to stay so.
  * - No input may be above the logic supply, so the lines go low before it does.
  */
 
 #include <linux/backlight.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/regulator/consumer.h>
+#include <linux/sched.h>
+#include <linux/string.h>
 
+#include "bus.h"
 #include "compat.h"
-#include "t6963c.h"
+#include "line.h"
+#include "power.h"
+#include "state.h"
 
 #define START_UP_US	2000	/* twice what the datasheet asks */
 #define RESET_NS	20000	/* over 6 clocks of the slowest oscillator */
+#define AFTER_RESET_US	3000	/* no datasheet asks for it, but other drivers wait */
+#define COMMAND_US	100	/* over 32 clocks of the slowest oscillator */
+
+/**
+ * struct part - something that is switched
+ * @name: for the log
+ * @regulator: if it is one
+ * @on: we hold it on
+ * @failing: the last attempt to switch it failed
+ */
+struct part {
+	const char *name;
+	struct regulator *regulator;
+	bool on, failing;
+};
+
+/**
+ * struct t6963c_power - the supplies and the pins beside the bus; each may be absent
+ * @dev: the device
+ * @bus: whose lines must follow @vdd
+ * @reset: RESET
+ * @halt: HALT
+ * @font_select: FS1, then FS0
+ * @pwm: drives the contrast voltage
+ * @backlight: the backlight
+ * @vdd: the logic supply
+ * @vee: the negative LCD supply
+ * @contrast: the state of @pwm
+ * @light: the state of @backlight
+ * @vee_shared: another device can switch @vee on
+ * @vdd_notifier: makes the lines follow @vdd
+ */
+struct t6963c_power {
+	struct device *dev;
+	struct t6963c_bus *bus;
+	struct t6963c_line reset, halt;
+	struct gpio_descs *font_select;
+	struct pwm_device *pwm;
+	struct backlight_device *backlight;
+	struct part vdd, vee, contrast, light;
+	bool vee_shared;
+	struct notifier_block vdd_notifier;
+};
+
+/* Record an attempt to switch @part, and log the first of a run of failures. */
+static void note(struct t6963c_power *power, struct part *part, bool on, int error)
+{
+	if (error && !part->failing)
+		dev_err_ratelimited(power->dev, "cannot turn %s %s (%pe)\n", part->name,
+				    on ? "on" : "off", ERR_PTR(error));
+	part->failing = error;
+	if (!error)
+		part->on = on;
+}
+
+static void switch_supply(struct t6963c_power *power, struct part *supply, bool on)
+{
+	int ret = 0;
+
+	if (supply->regulator && on != supply->on)
+		ret = on ? regulator_enable(supply->regulator) :
+			   regulator_disable(supply->regulator);
+	note(power, supply, on, ret);
+}
 
 /* The pins FS1 and FS0 count down from the widest font. */
-int t6963c_power_select_font(struct t6963c *lcd, unsigned int font_width)
+int t6963c_power_select_font(struct t6963c_power *power, unsigned int font_width)
 {
-	struct gpio_descs *pins = lcd->power.font_select;
+	struct gpio_descs *pins = power->font_select;
 	unsigned int code = T6963C_MAX_FONT_WIDTH - font_width, i;
 	int ret = 0;
 
@@ -34,206 +104,231 @@ int t6963c_power_select_font(struct t6963c *lcd, unsigned int font_width)
 	return ret;
 }
 
-static int idle_lines(struct t6963c *lcd)
+static int idle_lines(struct t6963c_power *power)
 {
-	return t6963c_line_idle(&lcd->power.halt, lcd->chip.bus) ?:
-	       t6963c_line_idle(&lcd->power.reset, lcd->chip.bus) ?:
-	       t6963c_bus_set_lines(lcd->chip.bus, T6963C_LINES_IDLE);
+	int ret;
+
+	ret = t6963c_line_drive(&power->halt, false);
+	if (ret)
+		return ret;
+
+	ret = t6963c_line_drive(&power->reset, false);
+	if (ret)
+		return ret;
+
+	return t6963c_bus_set_lines(power->bus, T6963C_LINES_IDLE);
 }
 
-static void lower_lines(struct t6963c *lcd)
+static void lower_lines(struct t6963c_power *power)
 {
-	struct t6963c_power *power = &lcd->power;
-	unsigned int i;
-
-	gpiod_direction_output_raw(power->reset.desc, 0);
-	gpiod_direction_output_raw(power->halt.desc, 0);
-	for (i = 0; power->font_select && i < power->font_select->ndescs; i++)
-		gpiod_direction_output_raw(power->font_select->desc[i], 0);
-	t6963c_bus_set_lines(lcd->chip.bus, T6963C_LINES_LOW);
+	t6963c_line_drive(&power->reset, true);
+	t6963c_line_drive(&power->halt, true);
+	t6963c_power_select_font(power, T6963C_MAX_FONT_WIDTH);
+	t6963c_bus_set_lines(power->bus, T6963C_LINES_LOW);
 }
 
 /*
- * Only the regulator knows when it really turns off. It may be shared or always
- * on, and lowering the lines of a chip that stays on would hold it in reset.
+ * Only the regulator knows when it really switches. It may be shared or always
+ * on, and low lines on a chip that has its supply would hold it in reset.
  */
 static int t6963c_vdd_event(struct notifier_block *nb, unsigned long event, void *data)
 {
-	struct t6963c *lcd = container_of(nb, struct t6963c, power.vdd_notifier);
+	struct t6963c_power *power = container_of(nb, struct t6963c_power, vdd_notifier);
 
 	if (event & REGULATOR_EVENT_PRE_DISABLE)
-		lower_lines(lcd);
-	else if (event & REGULATOR_EVENT_ABORT_DISABLE)
-		idle_lines(lcd);
+		lower_lines(power);
+	else if (event & (REGULATOR_EVENT_ABORT_DISABLE | REGULATOR_EVENT_ENABLE))
+		idle_lines(power);
 
 	return NOTIFY_OK;
 }
 
-/* Put all lines in a known state, and pulse RESET if it is wired. */
-int t6963c_power_reset(struct t6963c *lcd)
+/* The line may sleep, so preemption stays on. A priority keeps it from stretching the pulse. */
+static int pulse_reset(struct t6963c_line *reset)
 {
-	struct t6963c_line *reset = &lcd->power.reset;
-	struct t6963c_bus *bus = lcd->chip.bus;
+	bool boost = current->policy == SCHED_NORMAL;
+	int nice = task_nice(current), ret, release_ret;
+
+	if (boost)
+		sched_set_fifo(current);
+	ret = t6963c_line_set(reset, true);
+	t6963c_clock_wait(reset->changed, RESET_NS);
+	release_ret = t6963c_line_set(reset, false);
+	if (boost)
+		sched_set_normal(current, nice);
+
+	fsleep(AFTER_RESET_US);
+
+	return ret ? ret : release_ret;
+}
+
+/*
+ * Supply the chip, put all lines in a known state, and pulse RESET if it is wired.
+ * Return: 0, -EHOSTDOWN if the supply fails, or the error from a line.
+ */
+int t6963c_power_start(struct t6963c_power *power)
+{
 	int ret;
 
-	ret = idle_lines(lcd);
-	if (ret || !reset->desc)
+	switch_supply(power, &power->vdd, true);
+	if (!power->vdd.on)
+		return -EHOSTDOWN;
+
+	ret = idle_lines(power);
+	if (ret)
 		return ret;
+	fsleep(START_UP_US);
 
-	ret = t6963c_line_set(reset, bus, true);
-	t6963c_line_wait(reset, bus, RESET_NS);
-	ret = t6963c_line_set(reset, bus, false) ?: ret;
-	t6963c_bus_wait(bus, bus->now, bus->busy_ns);
+	return power->reset.desc ? pulse_reset(&power->reset) : 0;
+}
 
-	return ret;
+bool t6963c_power_is_on(const struct t6963c_power *power)
+{
+	return power->vdd.on;
+}
+
+/* regulator_disable() also succeeds for a supply that stays on. */
+static bool vee_may_be_live(const struct t6963c_power *power)
+{
+	return power->vee.regulator &&
+	       (power->vee_shared || regulator_is_enabled(power->vee.regulator));
+}
+
+/* After t6963c_power_glass() has turned it off. Better a running chip than direct current. */
+void t6963c_power_stop(struct t6963c_power *power, bool halt)
+{
+	if (vee_may_be_live(power))
+		return;
+
+	fsleep(COMMAND_US);
+	if (halt)
+		t6963c_line_drive(&power->halt, true);
+	switch_supply(power, &power->vdd, false);
 }
 
 static int drive_contrast(struct pwm_device *pwm, bool on, unsigned int contrast)
 {
 	struct pwm_state state;
+	int ret;
 
 	if (!pwm)
 		return 0;
 
 	pwm_init_state(pwm, &state);
 	state.enabled = on;
+	ret = pwm_set_relative_duty_cycle(&state, contrast, T6963C_MAX_CONTRAST);
+	if (ret)
+		return ret;
 
 	/* The PWM core does nothing if the state is as it was. */
-	return pwm_set_relative_duty_cycle(&state, contrast, T6963C_MAX_CONTRAST) ?:
-	       pwm_apply_might_sleep(pwm, &state);
+	return pwm_apply_might_sleep(pwm, &state);
 }
 
-/* Switch the voltages on the glass, with the contrast of the last frame. */
-int t6963c_power_glass(struct t6963c *lcd, bool on)
+/* Switch the voltages on the glass. */
+void t6963c_power_glass(struct t6963c_power *power, bool on, unsigned int contrast)
 {
-	struct t6963c_power *power = &lcd->power;
-	int ret = 0, pwm_ret;
-
-	pwm_ret = drive_contrast(power->pwm, on, lcd->frame.settings.contrast);
-
-	if (power->vee && on != power->glass_on)
-		ret = on ? regulator_enable(power->vee) : regulator_disable(power->vee);
-	if (!ret)
-		power->glass_on = on;
-
-	return ret ?: pwm_ret;
+	note(power, &power->contrast, on, drive_contrast(power->pwm, on, contrast));
+	switch_supply(power, &power->vee, on);
 }
 
-void t6963c_power_backlight(struct t6963c *lcd, bool on)
+void t6963c_power_backlight(struct t6963c_power *power, bool on)
 {
-	struct t6963c_power *power = &lcd->power;
-
-	if (on == power->lit)
-		return;
-
-	if (!(on ? backlight_enable(power->backlight) : backlight_disable(power->backlight)))
-		power->lit = on;
+	if (on != power->light.on || power->light.failing)
+		note(power, &power->light, on,
+		     on ? backlight_enable(power->backlight) : backlight_disable(power->backlight));
 }
 
-/* Start the chip. The glass stays off until the worker has something to show. */
-int t6963c_power_on(struct t6963c *lcd)
+bool t6963c_power_is_unsettled(const struct t6963c_power *power)
 {
-	struct t6963c_power *power = &lcd->power;
+	return power->vee.failing || power->contrast.failing || power->light.failing;
+}
+
+/* A supply that has to stay on keeps its consumer for good, or the core could switch it off. */
+static void t6963c_put_supply(void *data)
+{
+	struct part *supply = data;
+
+	if (!supply->on)
+		regulator_put(supply->regulator);
+}
+
+static int get_supply(struct device *dev, const char *id, struct part *supply)
+{
+	struct regulator *regulator;
+
+	/* The core would settle for any regulator that happens to be called @id. */
+	if (!device_property_present(dev, supply->name))
+		return 0;
+
+	regulator = regulator_get_optional(dev, id);
+	if (IS_ERR(regulator))
+		return dev_err_probe(dev, PTR_ERR(regulator), "%s must give a regulator\n",
+				     supply->name);
+
+	supply->regulator = regulator;
+
+	return devm_add_action_or_reset(dev, t6963c_put_supply, supply);
+}
+
+/* The regulator core does not tell, and the other consumer may not have come yet. */
+static bool is_shared(const struct device_node *own, const char *name)
+{
+	const __be32 *supply = of_get_property(own, name, NULL);
+	struct device_node *node = NULL;
+	struct property *property;
+	bool shared = false;
+
+	while (supply && (node = of_find_all_nodes(node)))
+		for_each_property_of_node(node, property)
+			shared |= node != own && strstr(property->name, "-supply") &&
+				  property->length == sizeof(*supply) &&
+				  !memcmp(property->value, supply, sizeof(*supply)) &&
+				  of_device_is_available(node);
+
+	return shared;
+}
+
+static int get_supplies(struct t6963c_power *power)
+{
 	int ret;
 
-	if (power->vdd) {
-		ret = regulator_enable(power->vdd);
-		if (ret)
-			return ret;
-	}
-	power->on = true;
+	ret = get_supply(power->dev, "power", &power->vdd);
+	if (ret)
+		return ret;
 
-	/* A failure here will show again, and be retried, when the worker connects. */
-	idle_lines(lcd);
-	fsleep(START_UP_US);
+	power->vee_shared = is_shared(dev_of_node(power->dev), power->vee.name);
 
-	return 0;
+	return get_supply(power->dev, "vee", &power->vee);
 }
 
-/* Stop the panel, with the worker parked or gone. With @halt, stop its oscillator too. */
-void t6963c_power_off(struct t6963c *lcd, bool halt)
+static int get_pins(struct t6963c_power *power)
 {
-	struct t6963c_power *power = &lcd->power;
+	struct device *dev = power->dev;
+	int ret;
 
-	if (!power->on)
-		return;
+	ret = t6963c_line_get(&power->reset, dev, "reset");
+	if (ret)
+		return ret;
 
-	t6963c_power_backlight(lcd, false);
-	t6963c_power_glass(lcd, false);
+	ret = t6963c_line_get(&power->halt, dev, "halt");
+	if (ret)
+		return ret;
+	if (power->halt.desc && !power->vee.regulator)
+		return dev_err_probe(dev, -EINVAL,
+				     "halt-gpios needs vee-supply: halting with it on ruins the glass\n");
 
-	if (lcd->connected) {
-		t6963c_chip_begin(&lcd->chip);
-		t6963c_shadow_darken(&lcd->shadow, &lcd->chip);
-		t6963c_chip_end(&lcd->chip);
-		t6963c_bus_wait(lcd->chip.bus, ktime_get(), lcd->chip.bus->busy_ns);
-	}
-	lcd->connected = false;
-	t6963c_frame_forget(lcd);
-
-	/* Better a running chip than direct current on the glass. */
-	if (power->vee && power->glass_on) {
-		dev_err(lcd->dev, "cannot turn vee-supply off; leaving the chip running\n");
-		return;
-	}
-
-	if (halt)
-		gpiod_direction_output(power->halt.desc, 1);
-	if (power->vdd)
-		regulator_disable(power->vdd);
-	power->on = false;
-}
-
-static int get_supply(struct device *dev, const char *name, struct regulator **supply)
-{
-	*supply = devm_regulator_get_optional(dev, name);
-	if (PTR_ERR(*supply) == -ENODEV)
-		*supply = NULL;
-	if (IS_ERR(*supply))
-		return dev_err_probe(dev, PTR_ERR(*supply), "%s-supply must give a regulator\n",
-				     name);
-
-	return 0;
-}
-
-static int get_font_pins(struct t6963c *lcd)
-{
-	unsigned int width = lcd->config.font_width, count;
-	struct gpio_descs *pins;
-
-	pins = devm_gpiod_get_array_optional(lcd->dev, "font-select", GPIOD_ASIS);
-	if (IS_ERR(pins))
-		return dev_err_probe(lcd->dev, PTR_ERR(pins),
+	power->font_select = devm_gpiod_get_array_optional(dev, "font-select", GPIOD_ASIS);
+	if (IS_ERR(power->font_select))
+		return dev_err_probe(dev, PTR_ERR(power->font_select),
 				     "font-select-gpios must give lines that exist and are free\n");
 
-	count = pins ? pins->ndescs : 0;
-	if (count > 2)
-		return dev_err_probe(lcd->dev, -EINVAL,
-				     "font-select-gpios has %u lines; it must have 1 or 2\n",
-				     count);
-
-	lcd->power.font_select = pins;
-	if (count == 2)
-		lcd->fonts = GENMASK(T6963C_MAX_FONT_WIDTH, T6963C_MIN_FONT_WIDTH);
-	else if (count == 1)
-		lcd->fonts = width % 2 ? BIT(5) | BIT(7) : BIT(6) | BIT(8);
-	else
-		lcd->fonts = BIT(width);
-
-	for (width = T6963C_MIN_FONT_WIDTH; width <= T6963C_MAX_FONT_WIDTH; width++)
-		if (t6963c_layout_stride(&lcd->config.glass, width) > T6963C_MAX_COLUMNS)
-			lcd->fonts &= ~BIT(width);
-
 	return 0;
 }
 
-static int get_contrast_and_backlight(struct device *dev, struct t6963c_power *power)
+static int get_contrast(struct t6963c_power *power)
 {
+	struct device *dev = power->dev;
 	struct pwm_state state;
-
-	power->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(power->backlight))
-		return dev_err_probe(dev, PTR_ERR(power->backlight),
-				     "backlight must give a backlight device\n");
 
 	if (!device_property_present(dev, "pwms"))
 		return 0;
@@ -250,28 +345,63 @@ static int get_contrast_and_backlight(struct device *dev, struct t6963c_power *p
 	return 0;
 }
 
-/* Claim all that the devicetree names, and switch nothing. Needs the bus. */
-int t6963c_power_init(struct t6963c *lcd)
+/*
+ * A framebuffer that names no backlight, such as HDMI's, counts as a user of
+ * them all, and the core switches one for its first user and its last. While we
+ * count too, no other is either.
+ */
+static void count_as_user(struct backlight_device *backlight, int change)
 {
-	struct t6963c_power *power = &lcd->power;
-	struct device *dev = lcd->dev;
-	int ret;
+	mutex_lock(&backlight->ops_lock);
+	backlight->use_count += change;
+	mutex_unlock(&backlight->ops_lock);
+}
 
-	ret = get_supply(dev, "power", &power->vdd) ?:
-	      get_supply(dev, "vee", &power->vee) ?:
-	      t6963c_line_get(&power->reset, dev, "reset") ?:
-	      t6963c_line_get(&power->halt, dev, "halt") ?:
-	      get_font_pins(lcd) ?:
-	      get_contrast_and_backlight(dev, power);
-	if (ret)
-		return ret;
+static void t6963c_put_backlight(void *backlight)
+{
+	count_as_user(backlight, -1);
+}
 
-	if (power->halt.desc && !power->vee)
-		return dev_err_probe(dev, -EINVAL,
-				     "halt-gpios needs vee-supply: halting with it on ruins the glass\n");
-	if (!power->vdd)
+static int get_backlight(struct t6963c_power *power)
+{
+	power->backlight = devm_of_find_backlight(power->dev);
+	if (IS_ERR(power->backlight))
+		return dev_err_probe(power->dev, PTR_ERR(power->backlight),
+				     "backlight must give a backlight device\n");
+	if (!power->backlight)
 		return 0;
 
+	count_as_user(power->backlight, 1);
+
+	return devm_add_action_or_reset(power->dev, t6963c_put_backlight, power->backlight);
+}
+
+/* Claim all that the devicetree names, and switch nothing. */
+struct t6963c_power *t6963c_power_get(struct device *dev, struct t6963c_bus *bus)
+{
+	struct t6963c_power *power = devm_kzalloc(dev, sizeof(*power), GFP_KERNEL);
+	int ret;
+
+	if (!power)
+		return ERR_PTR(-ENOMEM);
+
+	power->dev = dev;
+	power->bus = bus;
+	power->vdd.name = "power-supply";
+	power->vee.name = "vee-supply";
+	power->contrast.name = "the contrast PWM";
+	power->light.name = "the backlight";
 	power->vdd_notifier.notifier_call = t6963c_vdd_event;
-	return devm_regulator_register_notifier(power->vdd, &power->vdd_notifier);
+
+	ret = get_supplies(power);
+	if (!ret)
+		ret = get_pins(power);
+	if (!ret)
+		ret = get_backlight(power);
+	if (!ret)
+		ret = get_contrast(power);
+	if (!ret && power->vdd.regulator)
+		ret = devm_regulator_register_notifier(power->vdd.regulator, &power->vdd_notifier);
+
+	return ret ? ERR_PTR(ret) : power;
 }

@@ -12,8 +12,11 @@
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
-#include "layout.h"
-#include "shadow.h"
+#include "chip.h"
+#include "shadow-private.h"
+
+/* A shorter run gains less by a burst than the proof costs. */
+#define MIN_BURST	32
 
 static void t6963c_shadow_free(void *memory)
 {
@@ -21,9 +24,9 @@ static void t6963c_shadow_free(void *memory)
 }
 
 /* Allocate for a picture of up to @picture_size bytes. Nothing is allocated later. */
-int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigned int halves,
-		       unsigned int picture_size)
+static int alloc_planes(struct t6963c_shadow *shadow, struct device *dev, unsigned int picture_size)
 {
+	unsigned int halves = shadow->config.glass.halves;
 	const unsigned int sizes[T6963C_PLANES] = {
 		[T6963C_GLYPHS] = T6963C_CGRAM_SIZE * halves,
 		[T6963C_TEXT] = picture_size / T6963C_FONT_HEIGHT,
@@ -42,7 +45,7 @@ int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigne
 	if (!have)
 		return -ENOMEM;
 
-	shadow->trial = have;
+	shadow->scroll.moved = have;
 	have += picture_size / halves;
 	bytes = (u8 *)(have + total);
 	for (id = 0; id < T6963C_PLANES; id++) {
@@ -52,10 +55,24 @@ int t6963c_shadow_init(struct t6963c_shadow *shadow, struct device *dev, unsigne
 		have += sizes[id];
 		bytes += sizes[id];
 	}
-	shadow->halves = halves;
-	t6963c_shadow_forget_registers(shadow);
 
-	return devm_add_action_or_reset(dev, t6963c_shadow_free, shadow->trial);
+	return devm_add_action_or_reset(dev, t6963c_shadow_free, shadow->scroll.moved);
+}
+
+struct t6963c_shadow *t6963c_shadow_create(struct device *dev, const struct t6963c_config *config,
+					   struct t6963c_chip *chip, struct t6963c_stats *stats)
+{
+	unsigned int stride = t6963c_layout_stride(&config->glass, __ffs(config->fonts));
+	struct t6963c_shadow *shadow = devm_kzalloc(dev, sizeof(*shadow), GFP_KERNEL);
+
+	if (!shadow)
+		return NULL;
+
+	shadow->chip = chip;
+	shadow->stats = stats;
+	shadow->config = *config;
+
+	return alloc_planes(shadow, dev, stride * config->glass.height) ? NULL : shadow;
 }
 
 /* Give a plane its place in the RAM, of which nothing is known. */
@@ -66,14 +83,15 @@ void t6963c_shadow_place(struct t6963c_shadow *shadow, enum t6963c_plane_id id,
 
 	plane->address = address;
 	plane->len = len;
-	memset16(plane->have, T6963C_UNKNOWN, len * shadow->halves);
+	memset16(plane->have, T6963C_UNKNOWN, len * shadow->config.glass.halves);
 }
 
 /* A piece is one half of one plane: a run of addresses. Return: false past the last. */
 static bool get_piece(const struct t6963c_shadow *shadow, unsigned int index,
 		      struct t6963c_plane *piece)
 {
-	unsigned int id = index / shadow->halves, half = index % shadow->halves;
+	unsigned int halves = shadow->config.glass.halves;
+	unsigned int id = index / halves, half = index % halves;
 
 	if (id == T6963C_PLANES)
 		return false;
@@ -93,9 +111,28 @@ unsigned int t6963c_shadow_size(const struct t6963c_shadow *shadow)
 	unsigned int size = 0, id;
 
 	for (id = 0; id < T6963C_PLANES; id++)
-		size += shadow->planes[id].len * shadow->halves;
+		size += shadow->planes[id].len * shadow->config.glass.halves;
 
 	return size;
+}
+
+/* The same, but with the picture even while it is hidden: it may be back before a sweep ends. */
+unsigned int t6963c_shadow_sweep_size(const struct t6963c_shadow *shadow)
+{
+	const struct t6963c_layout *layout = &shadow->layout;
+
+	return (layout->glyphs_len + layout->text_len + layout->picture_len) *
+	       shadow->config.glass.halves;
+}
+
+/* Make the next frame start from nothing, as on a chip that has just been switched on. */
+void t6963c_shadow_forget(struct t6963c_shadow *shadow)
+{
+	unsigned int id;
+
+	shadow->layout = (struct t6963c_layout) {};
+	for (id = 0; id < T6963C_PLANES; id++)
+		t6963c_shadow_place(shadow, id, 0, 0);
 }
 
 /* Registers cannot be read, so the only way to be sure of them is to send them again. */
@@ -104,11 +141,11 @@ void t6963c_shadow_forget_registers(struct t6963c_shadow *shadow)
 	memset(shadow->have, -1, sizeof(shadow->have));
 }
 
-static unsigned int doubt_run(struct t6963c_chip *chip, const struct t6963c_plane *piece,
+static unsigned int doubt_run(struct t6963c_shadow *shadow, const struct t6963c_plane *piece,
 			      unsigned int at, unsigned int len)
 {
-	if (chip->bus->readable)
-		return t6963c_chip_read(chip, piece->address + at, piece->have + at, len);
+	if (shadow->config.readable)
+		return t6963c_chip_read(shadow->chip, piece->address + at, piece->have + at, len);
 
 	memset16(piece->have + at, T6963C_UNKNOWN, len);
 
@@ -118,7 +155,6 @@ static unsigned int doubt_run(struct t6963c_chip *chip, const struct t6963c_plan
 /**
  * t6963c_shadow_doubt() - stop trusting the copy of some of the RAM
  * @shadow: the copy
- * @chip: the chip
  * @start: the first byte, counting through those in use
  * @len: how many; may reach past the last
  *
@@ -130,8 +166,8 @@ static unsigned int doubt_run(struct t6963c_chip *chip, const struct t6963c_plan
  *
  * Return: the number of bytes that were seen to be wrong.
  */
-unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
-				 unsigned int start, unsigned int len)
+unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, unsigned int start,
+				 unsigned int len)
 {
 	unsigned int wrong = 0, i;
 	struct t6963c_plane piece;
@@ -142,7 +178,7 @@ unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chi
 			unsigned int at = (start + piece.len - first) % piece.len;
 			unsigned int count = min(len, piece.len - max(start, at));
 
-			wrong += doubt_run(chip, &piece, at, count);
+			wrong += doubt_run(shadow, &piece, at, count);
 			start += count;
 			len -= count;
 		}
@@ -152,10 +188,10 @@ unsigned int t6963c_shadow_doubt(struct t6963c_shadow *shadow, struct t6963c_chi
 	return wrong;
 }
 
-/* Work out what t6963c_shadow_send() is to do. */
-void t6963c_shadow_plan(struct t6963c_shadow *shadow, const struct t6963c_chip *chip)
+/* Work out what t6963c_shadow_send_ram() is to do. */
+void t6963c_shadow_plan(struct t6963c_shadow *shadow)
 {
-	unsigned int address_cost = t6963c_chip_word_cost(chip);
+	unsigned int address_cost = t6963c_chip_word_cost(shadow->chip);
 	struct t6963c_plane piece;
 	unsigned int i;
 
@@ -179,10 +215,12 @@ static void send_byte(struct t6963c_chip *chip, const struct t6963c_plane *piece
 	t6963c_chip_command_byte(chip, command, piece->want[at]);
 }
 
-static void send_step(struct t6963c_chip *chip, const struct t6963c_plane *piece,
-		      const struct t6963c_step *step)
+/* Return: false if it was a burst, and lost a byte. */
+static bool send_step(struct t6963c_chip *chip, const struct t6963c_plane *piece,
+		      const struct t6963c_step *step, bool bursts)
 {
-	unsigned int at = step->start;
+	unsigned int at = step->start, last = at + step->len - 1;
+	bool arrived = true;
 
 	switch (step->method) {
 	case T6963C_SINGLE:
@@ -201,16 +239,21 @@ static void send_step(struct t6963c_chip *chip, const struct t6963c_plane *piece
 		send_bit(chip, piece, at);
 		break;
 	case T6963C_AUTO:
-		t6963c_chip_write(chip, piece->address + at, piece->want + at, step->len);
+		if (bursts && step->len >= MIN_BURST)
+			arrived = t6963c_chip_burst(chip, piece->address + at, piece->want + at,
+						    step->len, piece->have[last]);
+		else
+			t6963c_chip_write(chip, piece->address + at, piece->want + at, step->len);
 		break;
 	}
 
-	for (; at < step->start + step->len; at++)
+	for (; at <= last; at++)
 		piece->have[at] = piece->want[at];
+
+	return arrived;
 }
 
-static void send_register(struct t6963c_shadow *shadow, struct t6963c_chip *chip,
-			  enum t6963c_register reg, u16 value)
+static void send_register(struct t6963c_shadow *shadow, enum t6963c_register reg, u16 value)
 {
 	static const u8 commands[] = {
 		[T6963C_REG_GRAPHIC_HOME] = T6963C_SET_GRAPHIC_HOME,
@@ -225,29 +268,34 @@ static void send_register(struct t6963c_shadow *shadow, struct t6963c_chip *chip
 		return;
 
 	if (reg < ARRAY_SIZE(commands))
-		t6963c_chip_command_word(chip, commands[reg], value);
+		t6963c_chip_command_word(shadow->chip, commands[reg], value);
 	else
-		t6963c_chip_command(chip, value);
+		t6963c_chip_command(shadow->chip, value);
 	shadow->have[reg] = value;
 }
 
-/* Turn the display off until the end of the next t6963c_shadow_send(). */
-void t6963c_shadow_darken(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+/* Turn the display off until the next t6963c_shadow_send_registers(). */
+void t6963c_shadow_darken(struct t6963c_shadow *shadow)
 {
-	send_register(shadow, chip, T6963C_REG_DISPLAY, T6963C_DISPLAY);
+	send_register(shadow, T6963C_REG_DISPLAY, T6963C_DISPLAY);
+}
+
+bool t6963c_shadow_is_dark(const struct t6963c_shadow *shadow)
+{
+	return shadow->have[T6963C_REG_DISPLAY] == T6963C_DISPLAY;
 }
 
 /* Send those registers that are not known to be right. */
-void t6963c_shadow_send_registers(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+void t6963c_shadow_send_registers(struct t6963c_shadow *shadow)
 {
 	unsigned int reg;
 
 	for (reg = 0; reg < T6963C_REGISTERS; reg++)
-		send_register(shadow, chip, reg, shadow->want[reg]);
+		send_register(shadow, reg, shadow->want[reg]);
 }
 
-/* Carry out the plan. The RAM goes first, so that the registers never show it unwritten. */
-void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
+/* Carry out the plan. Return: false if it stopped at a lost burst, and the copy is untrue. */
+bool t6963c_shadow_send_ram(struct t6963c_shadow *shadow, bool bursts)
 {
 	struct t6963c_plane piece;
 	unsigned int i;
@@ -256,8 +304,9 @@ void t6963c_shadow_send(struct t6963c_shadow *shadow, struct t6963c_chip *chip)
 		struct t6963c_step step = {};
 
 		while (t6963c_plan_next(piece.plan, piece.len, &step))
-			send_step(chip, &piece, &step);
+			if (!send_step(shadow->chip, &piece, &step, bursts))
+				return false;
 	}
 
-	t6963c_shadow_send_registers(shadow, chip);
+	return true;
 }

@@ -8,175 +8,189 @@
 #include <linux/sysfs.h>
 
 #include "compat.h"
-#include "t6963c.h"
+#include "sysfs.h"
 
-static struct t6963c *kobj_to_lcd(struct kobject *kobj)
+static unsigned int cell_count(const struct t6963c_state *state)
 {
-	return dev_get_drvdata(kobj_to_dev(kobj));
-}
-
-static unsigned int cell_count(const struct t6963c *lcd)
-{
-	return lcd->layout.columns * lcd->layout.rows;
+	return state->layout.columns * state->layout.rows;
 }
 
 /* The cell that is @index in reading order. */
-static u8 *cell(const struct t6963c *lcd, struct t6963c_grid *grid, unsigned int index)
+static u8 *cell(const struct t6963c_state *state, struct t6963c_grid *grid, unsigned int index)
 {
-	return &grid->at[index / lcd->layout.columns][index % lcd->layout.columns];
+	return &grid->at[index / state->layout.columns][index % state->layout.columns];
 }
 
-static ssize_t text_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-			 char *buf, loff_t offset, size_t count)
+/**
+ * struct request - one read or write of a file
+ * @buf: the bytes
+ * @offset: where in the file
+ * @count: how many
+ * @append: the file was opened with O_APPEND
+ */
+struct request {
+	char *buf;
+	loff_t offset;
+	size_t count;
+	bool append;
+};
+
+/* Return: the bytes read or written, or a negative errno. */
+typedef ssize_t handler_t(struct t6963c_state *state, struct request *request);
+
+/* Run @handler on the state, if the RAM has room for @feature. */
+static ssize_t handle(struct device *dev, enum t6963c_feature feature, handler_t *handler,
+		      struct request request)
 {
-	struct t6963c *lcd = kobj_to_lcd(kobj);
+	struct t6963c_display *display = dev_get_drvdata(dev);
+	struct t6963c_state *state;
 	ssize_t ret;
 
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-	ret = t6963c_text_read(&lcd->cells, &lcd->layout, min_t(u64, offset, SIZE_MAX), buf, count);
-	mutex_unlock(&lcd->mutex);
+	state = t6963c_display_lock(display);
+	ret = t6963c_sysfs_room(dev, state, feature);
+	if (!ret)
+		ret = handler(state, &request);
+	t6963c_display_unlock(display);
 
 	return ret;
 }
 
-/* sysfs tells of no open or truncation, and ignores O_APPEND: each writer starts at 0. */
-static ssize_t text_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-			  char *buf, loff_t offset, size_t count)
+/* The same for a write, which is then shown. */
+static ssize_t edit(struct device *dev, enum t6963c_feature feature, handler_t *handler,
+		    struct request request)
 {
-	enum t6963c_text_write how = T6963C_TEXT_MORE;
-	struct t6963c *lcd = kobj_to_lcd(kobj);
-	int ret;
+	ssize_t ret = handle(dev, feature, handler, request);
 
-	if (!offset)
-		how = file->f_flags & O_APPEND ? T6963C_TEXT_APPEND : T6963C_TEXT_NEW;
-
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-	ret = t6963c_text_write(&lcd->cells, &lcd->pen, &lcd->layout, how, buf, count);
-
-	return t6963c_sysfs_commit(lcd, ret ?: count);
+	return t6963c_sysfs_stored(dev, min_t(ssize_t, ret, 0), ret);
 }
 
-static ssize_t read_grid(struct t6963c *lcd, struct t6963c_grid *grid, char *buf, loff_t offset,
-			 size_t count)
+static ssize_t get_text(struct t6963c_state *state, struct request *request)
 {
-	ssize_t done;
+	return t6963c_text_read(&state->text.cells, &state->layout,
+				min_t(u64, request->offset, SIZE_MAX), request->buf,
+				request->count);
+}
 
-	done = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (done)
-		return done;
-	for (; done < count && offset < cell_count(lcd); done++)
-		buf[done] = *cell(lcd, grid, offset++);
-	mutex_unlock(&lcd->mutex);
+/* sysfs tells of no open or truncation, and ignores O_APPEND: each writer starts at 0. */
+static ssize_t put_text(struct t6963c_state *state, struct request *request)
+{
+	enum t6963c_text_write how = T6963C_TEXT_MORE;
+	int ret;
+
+	if (!request->offset)
+		how = request->append ? T6963C_TEXT_APPEND : T6963C_TEXT_NEW;
+
+	ret = t6963c_text_write(&state->text.cells, &state->text.pen, &state->layout, how,
+				request->buf, request->count);
+
+	return ret ? ret : request->count;
+}
+
+static ssize_t get_grid(struct t6963c_state *state, struct t6963c_grid *grid,
+			struct request *request)
+{
+	size_t done;
+
+	for (done = 0; done < request->count && request->offset < cell_count(state); done++)
+		request->buf[done] = *cell(state, grid, request->offset++);
 
 	return done;
 }
 
 /* The size changes with the font, so sysfs cannot keep a write within it. */
-static ssize_t write_grid(struct t6963c *lcd, struct t6963c_grid *grid, enum t6963c_feature feature,
-			  const char *buf, loff_t offset, size_t count)
+static ssize_t put_grid(struct t6963c_state *state, struct t6963c_grid *grid,
+			struct request *request)
 {
 	ssize_t done;
 
-	done = t6963c_sysfs_lock(lcd, feature);
-	if (done)
-		return done;
-	for (; done < count && offset < cell_count(lcd); done++)
-		*cell(lcd, grid, offset++) = buf[done];
+	for (done = 0; done < request->count && request->offset < cell_count(state); done++)
+		*cell(state, grid, request->offset++) = request->buf[done];
 
-	return t6963c_sysfs_commit(lcd, done ?: -EFBIG);
+	return done ? done : -EFBIG;
 }
 
-static ssize_t text_cells_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-			       char *buf, loff_t offset, size_t count)
+static ssize_t get_text_cells(struct t6963c_state *state, struct request *request)
 {
-	struct t6963c *lcd = kobj_to_lcd(kobj);
-
-	return read_grid(lcd, &lcd->cells, buf, offset, count);
+	return get_grid(state, &state->text.cells, request);
 }
 
-static ssize_t text_cells_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-				char *buf, loff_t offset, size_t count)
+static ssize_t put_text_cells(struct t6963c_state *state, struct request *request)
 {
-	enum t6963c_feature feature = T6963C_NEEDS_TEXT;
-	struct t6963c *lcd = kobj_to_lcd(kobj);
-	size_t i;
-
-	for (i = 0; i < count; i++)
-		if ((u8)buf[i] >= T6963C_FIRST_RAM_CODE)
-			feature = T6963C_NEEDS_GLYPHS;
-
-	return write_grid(lcd, &lcd->cells, feature, buf, offset, count);
+	return put_grid(state, &state->text.cells, request);
 }
 
-static ssize_t text_attributes_read(struct file *file, struct kobject *kobj,
-				    t6963c_bin_attr_t *attr, char *buf, loff_t offset,
-				    size_t count)
+static enum t6963c_feature cells_need(const char *buf, size_t count)
 {
-	struct t6963c *lcd = kobj_to_lcd(kobj);
+	while (count--)
+		if ((u8)buf[count] >= T6963C_FIRST_RAM_CODE)
+			return T6963C_NEEDS_GLYPHS;
 
-	return read_grid(lcd, &lcd->attributes, buf, offset, count);
+	return T6963C_NEEDS_TEXT;
 }
 
-static ssize_t text_attributes_write(struct file *file, struct kobject *kobj,
-				     t6963c_bin_attr_t *attr, char *buf, loff_t offset,
-				     size_t count)
+static ssize_t get_text_attributes(struct t6963c_state *state, struct request *request)
+{
+	return get_grid(state, &state->text.attributes, request);
+}
+
+static ssize_t put_text_attributes(struct t6963c_state *state, struct request *request)
 {
 	const unsigned int defined = BIT(T6963C_ATTR_NORMAL) | BIT(T6963C_ATTR_REVERSE) |
 				     BIT(T6963C_ATTR_HIDDEN) | BIT(T6963C_ATTR_HIDDEN_REVERSE);
-	struct t6963c *lcd = kobj_to_lcd(kobj);
 	size_t i;
 
-	for (i = 0; i < count; i++)
-		if (!(defined & BIT(buf[i] & T6963C_ATTR_LOOK)))
+	for (i = 0; i < request->count; i++)
+		if (!(defined & BIT(request->buf[i] & T6963C_ATTR_LOOK)))
 			return -EINVAL;
 
-	return write_grid(lcd, &lcd->attributes, T6963C_NEEDS_TEXT, buf, offset, count);
+	return put_grid(state, &state->text.attributes, request);
 }
 
-static ssize_t cgram_read(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-			  char *buf, loff_t offset, size_t count)
+static ssize_t get_cgram(struct t6963c_state *state, struct request *request)
 {
-	struct t6963c *lcd = kobj_to_lcd(kobj);
-	int ret;
+	memcpy(request->buf, state->text.glyphs + request->offset, request->count);
 
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_GLYPHS);
-	if (ret)
-		return ret;
-	memcpy(buf, lcd->glyphs + offset, count);
-	mutex_unlock(&lcd->mutex);
-
-	return count;
+	return request->count;
 }
 
-static ssize_t cgram_write(struct file *file, struct kobject *kobj, t6963c_bin_attr_t *attr,
-			   char *buf, loff_t offset, size_t count)
+static ssize_t put_cgram(struct t6963c_state *state, struct request *request)
 {
-	struct t6963c *lcd = kobj_to_lcd(kobj);
-	int ret;
+	memcpy(state->text.glyphs + request->offset, request->buf, request->count);
 
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_GLYPHS);
-	if (ret)
-		return ret;
-	memcpy(lcd->glyphs + offset, buf, count);
-
-	return t6963c_sysfs_commit(lcd, count);
+	return request->count;
 }
+
+/* A file for get_NAME() and put_NAME(), which need room for these features. */
+#define TEXT_FILE(_name, _size, _to_read, _to_write)					\
+static ssize_t _name##_read(struct file *file, struct kobject *kobj,			\
+			    t6963c_bin_attr_t *attr, char *buf, loff_t offset,		\
+			    size_t count)						\
+{											\
+	return handle(kobj_to_dev(kobj), _to_read, get_##_name,				\
+		      (struct request) { buf, offset, count });				\
+}											\
+static ssize_t _name##_write(struct file *file, struct kobject *kobj,			\
+			     t6963c_bin_attr_t *attr, char *buf, loff_t offset,		\
+			     size_t count)						\
+{											\
+	return edit(kobj_to_dev(kobj), _to_write, put_##_name,				\
+		    (struct request) { buf, offset, count, file->f_flags & O_APPEND });	\
+}											\
+static BIN_ATTR(_name, 0600, _name##_read, _name##_write, _size)
 
 /* These tell what the screen shows, so only root may read them. */
-static BIN_ATTR(text, 0600, text_read, text_write, 0);
-static BIN_ATTR(text_cells, 0600, text_cells_read, text_cells_write, 0);
-static BIN_ATTR(text_attributes, 0600, text_attributes_read, text_attributes_write, 0);
-static BIN_ATTR(cgram, 0600, cgram_read, cgram_write, T6963C_CGRAM_SIZE);
+TEXT_FILE(text, 0, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
+TEXT_FILE(text_cells, 0, T6963C_NEEDS_TEXT, cells_need(buf, count));
+TEXT_FILE(text_attributes, 0, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
+TEXT_FILE(cgram, T6963C_CGRAM_SIZE, T6963C_NEEDS_GLYPHS, T6963C_NEEDS_GLYPHS);
 
-static int parse_position(const struct t6963c *lcd, char **line, unsigned int *column,
+static int parse_position(const struct t6963c_state *state, char **line, unsigned int *column,
 			  unsigned int *row)
 {
-	return t6963c_sysfs_number(line, 0, lcd->layout.columns - 1, column) ?:
-	       t6963c_sysfs_number(line, 0, lcd->layout.rows - 1, row);
+	if (t6963c_sysfs_number(line, 0, state->layout.columns - 1, column))
+		return -EINVAL;
+
+	return t6963c_sysfs_number(line, 0, state->layout.rows - 1, row);
 }
 
 /* Return: the attribute that the rest of a line describes, or -EINVAL. */
@@ -207,104 +221,94 @@ static int parse_style(char *line)
 	return blink | (reverse ? T6963C_ATTR_REVERSE : T6963C_ATTR_NORMAL);
 }
 
-static int apply_style(struct t6963c *lcd, char *line)
+/* Have @handler act on the line that was written. */
+static ssize_t edit_by_line(struct device *dev, handler_t *handler, const char *buf, size_t count)
+{
+	char copy[T6963C_MAX_LINE];
+
+	return edit(dev, T6963C_NEEDS_TEXT, handler,
+		    (struct request) { t6963c_sysfs_line(copy, buf, count), 0, count });
+}
+
+static ssize_t put_style(struct t6963c_state *state, struct request *request)
 {
 	unsigned int column, row, first, count;
 	int style;
 
-	if (parse_position(lcd, &line, &column, &row))
+	if (parse_position(state, &request->buf, &column, &row))
 		return -EINVAL;
 
-	first = row * lcd->layout.columns + column;
-	if (t6963c_sysfs_number(&line, 0, cell_count(lcd) - first, &count))
+	first = row * state->layout.columns + column;
+	if (t6963c_sysfs_number(&request->buf, 0, cell_count(state) - first, &count))
 		return -EINVAL;
 
-	style = parse_style(line);
+	style = parse_style(request->buf);
 	if (style < 0)
 		return style;
 
 	while (count--)
-		*cell(lcd, &lcd->attributes, first++) = style;
+		*cell(state, &state->text.attributes, first++) = style;
 
-	return 0;
+	return request->count;
 }
 
 static ssize_t text_style_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				size_t count)
 {
-	char copy[T6963C_MAX_LINE], *line = t6963c_sysfs_line(copy, buf, count);
-	struct t6963c *lcd = dev_get_drvdata(dev);
-	int ret;
-
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-
-	return t6963c_sysfs_commit(lcd, apply_style(lcd, line) ?: count);
+	return edit_by_line(dev, put_style, buf, count);
 }
 static DEVICE_ATTR_WO(text_style);
 
+static ssize_t get_position(struct t6963c_state *state, struct request *request)
+{
+	return sysfs_emit(request->buf, "%u %u\n", state->settings.cursor_column,
+			  state->settings.cursor_row);
+}
+
+static ssize_t put_position(struct t6963c_state *state, struct request *request)
+{
+	unsigned int column, row;
+
+	if (parse_position(state, &request->buf, &column, &row) || *request->buf)
+		return -EINVAL;
+
+	state->settings.cursor_column = column;
+	state->settings.cursor_row = row;
+
+	return request->count;
+}
+
 static ssize_t cursor_position_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct t6963c *lcd = dev_get_drvdata(dev);
-	int ret;
-
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-	ret = sysfs_emit(buf, "%u %u\n", lcd->settings.cursor_column, lcd->settings.cursor_row);
-	mutex_unlock(&lcd->mutex);
-
-	return ret;
+	return handle(dev, T6963C_NEEDS_TEXT, get_position, (struct request) { buf });
 }
 
 static ssize_t cursor_position_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	char copy[T6963C_MAX_LINE], *line = t6963c_sysfs_line(copy, buf, count);
-	struct t6963c *lcd = dev_get_drvdata(dev);
-	unsigned int column, row;
-	int ret;
-
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-	if (parse_position(lcd, &line, &column, &row) || *line)
-		return t6963c_sysfs_commit(lcd, -EINVAL);
-
-	lcd->settings.cursor_column = column;
-	lcd->settings.cursor_row = row;
-
-	return t6963c_sysfs_commit(lcd, count);
+	return edit_by_line(dev, put_position, buf, count);
 }
 static DEVICE_ATTR_RW(cursor_position);
 
-static ssize_t show_size(struct t6963c *lcd, const unsigned int *size, char *buf)
+static ssize_t get_columns(struct t6963c_state *state, struct request *request)
 {
-	int ret;
-
-	ret = t6963c_sysfs_lock(lcd, T6963C_NEEDS_TEXT);
-	if (ret)
-		return ret;
-	ret = sysfs_emit(buf, "%u\n", *size);
-	mutex_unlock(&lcd->mutex);
-
-	return ret;
+	return sysfs_emit(request->buf, "%u\n", state->layout.columns);
 }
 
 static ssize_t text_columns_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct t6963c *lcd = dev_get_drvdata(dev);
-
-	return show_size(lcd, &lcd->layout.columns, buf);
+	return handle(dev, T6963C_NEEDS_TEXT, get_columns, (struct request) { buf });
 }
 static DEVICE_ATTR_RO(text_columns);
 
+static ssize_t get_rows(struct t6963c_state *state, struct request *request)
+{
+	return sysfs_emit(request->buf, "%u\n", state->layout.rows);
+}
+
 static ssize_t text_rows_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct t6963c *lcd = dev_get_drvdata(dev);
-
-	return show_size(lcd, &lcd->layout.rows, buf);
+	return handle(dev, T6963C_NEEDS_TEXT, get_rows, (struct request) { buf });
 }
 static DEVICE_ATTR_RO(text_rows);
 

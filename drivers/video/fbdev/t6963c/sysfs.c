@@ -8,40 +8,41 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "t6963c.h"
+#include "sysfs.h"
 
 #define MAX_REFRESH_RATE	60
 #define MAX_CHECK_INTERVAL_MS	(3600 * MSEC_PER_SEC)
 
-/* Take the mutex, or fail and log why if the RAM has no room for @feature. */
-int t6963c_sysfs_lock(struct t6963c *lcd, enum t6963c_feature feature)
+/* Return: 0, or -ENOSPC with a line in the log if the RAM has no room for @feature. */
+int t6963c_sysfs_room(struct device *dev, const struct t6963c_state *state,
+		      enum t6963c_feature feature)
 {
-	const struct t6963c_layout *layout = &lcd->layout;
+	const struct t6963c_config *config = t6963c_display_config(dev_get_drvdata(dev));
+	const struct t6963c_layout *layout = &state->layout;
 	unsigned int needed;
 
-	mutex_lock(&lcd->mutex);
 	if (feature == T6963C_NEEDS_PICTURE || layout->glyphs_len ||
 	    (feature == T6963C_NEEDS_TEXT && layout->text_len))
 		return 0;
 
 	needed = layout->picture_len + layout->picture_len / T6963C_FONT_HEIGHT +
 		 (feature == T6963C_NEEDS_GLYPHS ? T6963C_CGRAM_SIZE : 0);
-	dev_info_ratelimited(lcd->dev, "no room for %s at font %ux8: the RAM has %u bytes of %u needed\n",
+	dev_info_ratelimited(dev, "no room for %s at font %ux8: the RAM has %u bytes of %u needed\n",
 			     feature == T6963C_NEEDS_GLYPHS ? "glyphs" : "text", layout->font_width,
-			     lcd->ram_size, needed * lcd->config.glass.halves);
-	mutex_unlock(&lcd->mutex);
+			     state->ram_size, needed * config->glass.halves);
 
 	return -ENOSPC;
 }
 
-/* End a write: drop the mutex and, unless @ret is an error, have the change shown. */
-ssize_t t6963c_sysfs_commit(struct t6963c *lcd, ssize_t ret)
+/* End a write. Return: @error; or @count, and the change is on its way to the glass. */
+ssize_t t6963c_sysfs_stored(struct device *dev, int error, size_t count)
 {
-	mutex_unlock(&lcd->mutex);
-	if (ret >= 0)
-		t6963c_update_request(lcd, 0);
+	if (error)
+		return error;
 
-	return ret;
+	t6963c_display_show(dev_get_drvdata(dev), T6963C_NOW);
+
+	return count;
 }
 
 /* Copy a write for parsing. One that is too long or hides a NUL gives a line with no words. */
@@ -119,23 +120,25 @@ struct setting {
 	const char * const *words;
 };
 
-static unsigned int *setting_value(struct t6963c *lcd, const struct setting *setting)
+static unsigned int *setting_value(struct t6963c_state *state, const struct setting *setting)
 {
-	return (void *)&lcd->settings + setting->offset;
+	return (void *)&state->settings + setting->offset;
 }
 
 static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct setting *setting = container_of(attr, struct setting, attr);
-	struct t6963c *lcd = dev_get_drvdata(dev);
+	struct t6963c_display *display = dev_get_drvdata(dev);
+	struct t6963c_state *state;
 	unsigned int value;
 	int ret;
 
-	ret = t6963c_sysfs_lock(lcd, setting->feature);
+	state = t6963c_display_lock(display);
+	ret = t6963c_sysfs_room(dev, state, setting->feature);
+	value = *setting_value(state, setting);
+	t6963c_display_unlock(display);
 	if (ret)
 		return ret;
-	value = *setting_value(lcd, setting);
-	mutex_unlock(&lcd->mutex);
 
 	if (setting->words)
 		return show_choice(buf, setting->words, setting->max, value);
@@ -143,12 +146,27 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	return sysfs_emit(buf, "%u\n", value);
 }
 
+static int change_setting(struct device *dev, const struct setting *setting, unsigned int value)
+{
+	struct t6963c_display *display = dev_get_drvdata(dev);
+	struct t6963c_state *state;
+	int ret;
+
+	state = t6963c_display_lock(display);
+	ret = t6963c_sysfs_room(dev, state, setting->feature);
+	/* The worker reads the rate and the interval without the lock. */
+	if (!ret)
+		WRITE_ONCE(*setting_value(state, setting), value);
+	t6963c_display_unlock(display);
+
+	return ret;
+}
+
 static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
 	const struct setting *setting = container_of(attr, struct setting, attr);
 	char copy[T6963C_MAX_LINE], *line = t6963c_sysfs_line(copy, buf, count);
-	struct t6963c *lcd = dev_get_drvdata(dev);
 	unsigned int value;
 	int ret;
 
@@ -159,26 +177,36 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 	if (ret || *line)
 		return -EINVAL;
 
-	ret = t6963c_sysfs_lock(lcd, setting->feature);
-	if (ret)
-		return ret;
-	/* The worker reads the rate and the interval without the mutex. */
-	WRITE_ONCE(*setting_value(lcd, setting), value);
-
-	return t6963c_sysfs_commit(lcd, count);
+	return t6963c_sysfs_stored(dev, change_setting(dev, setting, value), count);
 }
 
-#define SETTING(_name, _feature, _min, _max, _words)				\
+static ssize_t byte_time_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	const struct t6963c_config *config = t6963c_display_config(dev_get_drvdata(dev));
+	const struct setting *setting = container_of(attr, struct setting, attr);
+	char copy[T6963C_MAX_LINE], *line = t6963c_sysfs_line(copy, buf, count);
+	unsigned int ns;
+
+	if (t6963c_sysfs_number(&line, 0, setting->max, &ns) || *line || (ns && ns < setting->min))
+		return -EINVAL;
+
+	return t6963c_sysfs_stored(dev, change_setting(dev, setting, ns ?: config->usual_byte_ns),
+				   count);
+}
+
+#define SETTING(_name, _feature, _min, _max, _words, _store)			\
 	struct setting setting_##_name = {					\
 		.attr.attr = { .name = #_name, .mode = 0644 },			\
-		.attr.show = setting_show, .attr.store = setting_store,		\
+		.attr.show = setting_show, .attr.store = (_store),		\
 		.offset = offsetof(struct t6963c_settings, _name),		\
 		.feature = T6963C_NEEDS_##_feature,				\
 		.min = (_min), .max = (_max), .words = (_words),		\
 	}
-#define NUMBER(_name, _feature, _min, _max) SETTING(_name, _feature, _min, _max, NULL)
+#define NUMBER(_name, _feature, _min, _max) \
+	SETTING(_name, _feature, _min, _max, NULL, setting_store)
 #define CHOICE(_name, _feature) \
-	SETTING(_name, _feature, 0, ARRAY_SIZE(_name##_words) - 1, _name##_words)
+	SETTING(_name, _feature, 0, ARRAY_SIZE(_name##_words) - 1, _name##_words, setting_store)
 
 /* In the order of their enums. */
 static const char * const contrast_mode_words[] = { "normal", "inverse" };
@@ -186,17 +214,21 @@ static const char * const dither_words[] = { "ordered", "none" };
 static const char * const font_source_words[] = { "rom", "ram" };
 static const char * const text_mode_words[] = { "xor", "or", "and", "attribute", "off" };
 static const char * const cursor_words[] = { "off", "steady", "blink" };
+static const char * const pacing_words[] = { "burst", "status" };
 
 static CHOICE(contrast_mode, PICTURE);
 static CHOICE(dither, PICTURE);
 static CHOICE(font_source, GLYPHS);
 static CHOICE(text_mode, TEXT);
 static CHOICE(cursor, TEXT);
+static CHOICE(pacing, PICTURE);
 static NUMBER(contrast, PICTURE, 0, T6963C_MAX_CONTRAST);
 static NUMBER(threshold, PICTURE, 0, 255);
 static NUMBER(cursor_height, TEXT, 1, T6963C_FONT_HEIGHT);
 static NUMBER(refresh_rate, PICTURE, 1, MAX_REFRESH_RATE);
 static NUMBER(check_interval_ms, PICTURE, 0, MAX_CHECK_INTERVAL_MS);
+static SETTING(byte_time_ns, PICTURE, T6963C_MIN_BYTE_TIME_NS, T6963C_MAX_BYTE_TIME_NS, NULL,
+	       byte_time_store);
 
 static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -205,26 +237,26 @@ static ssize_t max_contrast_show(struct device *dev, struct device_attribute *at
 static DEVICE_ATTR_RO(max_contrast);
 
 /* Indexed by the width, with NULL for those that the wiring does not allow. */
-static void list_fonts(const struct t6963c *lcd, const char *words[T6963C_MAX_FONT_WIDTH + 1])
+static void list_fonts(struct t6963c_display *display,
+		       const char *words[T6963C_MAX_FONT_WIDTH + 1])
 {
 	static const char * const names[] = { [5] = "5x8", "6x8", "7x8", "8x8" };
 	unsigned int width;
 
 	for (width = 0; width <= T6963C_MAX_FONT_WIDTH; width++)
-		words[width] = lcd->fonts & BIT(width) ? names[width] : NULL;
+		words[width] = t6963c_display_config(display)->fonts & BIT(width) ? names[width] : NULL;
 }
 
 static ssize_t font_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const char *words[T6963C_MAX_FONT_WIDTH + 1];
-	struct t6963c *lcd = dev_get_drvdata(dev);
+	struct t6963c_display *display = dev_get_drvdata(dev);
 	unsigned int width;
 
-	mutex_lock(&lcd->mutex);
-	width = lcd->layout.font_width;
-	mutex_unlock(&lcd->mutex);
+	width = t6963c_display_lock(display)->layout.font_width;
+	t6963c_display_unlock(display);
 
-	list_fonts(lcd, words);
+	list_fonts(display, words);
 	return show_choice(buf, words, T6963C_MAX_FONT_WIDTH, width);
 }
 
@@ -233,31 +265,27 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr, con
 {
 	char copy[T6963C_MAX_LINE], *line = t6963c_sysfs_line(copy, buf, count);
 	const char *words[T6963C_MAX_FONT_WIDTH + 1];
-	struct t6963c *lcd = dev_get_drvdata(dev);
+	struct t6963c_display *display = dev_get_drvdata(dev);
 	unsigned int width;
-	int ret;
 
-	list_fonts(lcd, words);
+	list_fonts(display, words);
 	if (parse_choice(&line, words, T6963C_MAX_FONT_WIDTH, &width) || *line)
 		return -EINVAL;
 
-	mutex_lock(&lcd->mutex);
-	ret = t6963c_set_layout(lcd, width, lcd->ram_size);
-	lcd->settings.cursor_column = min(lcd->settings.cursor_column, lcd->layout.columns - 1);
-
-	return t6963c_sysfs_commit(lcd, ret ?: count);
+	return t6963c_sysfs_stored(dev, t6963c_display_set_font(display, width), count);
 }
 static DEVICE_ATTR_RW(font);
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct t6963c *lcd = dev_get_drvdata(dev);
+	struct t6963c_display *display = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", READ_ONCE(lcd->lost) ? "lost" : "ok");
+	return sysfs_emit(buf, "%s\n", t6963c_display_is_lost(display) ? "lost" : "ok");
 }
 static DEVICE_ATTR_RO(state);
 
 static struct attribute *t6963c_settings_attrs[] = {
+	&setting_byte_time_ns.attr.attr,
 	&setting_check_interval_ms.attr.attr,
 	&setting_contrast.attr.attr,
 	&setting_contrast_mode.attr.attr,
@@ -265,6 +293,7 @@ static struct attribute *t6963c_settings_attrs[] = {
 	&setting_cursor_height.attr.attr,
 	&setting_dither.attr.attr,
 	&setting_font_source.attr.attr,
+	&setting_pacing.attr.attr,
 	&setting_refresh_rate.attr.attr,
 	&setting_text_mode.attr.attr,
 	&setting_threshold.attr.attr,
@@ -276,10 +305,15 @@ static struct attribute *t6963c_settings_attrs[] = {
 
 static umode_t t6963c_setting_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	struct t6963c *lcd = dev_get_drvdata(kobj_to_dev(kobj));
+	struct t6963c_display *display = dev_get_drvdata(kobj_to_dev(kobj));
+	const struct t6963c_config *config = t6963c_display_config(display);
 
 	if (attr == &setting_contrast.attr.attr || attr == &dev_attr_max_contrast.attr)
-		return lcd->power.pwm ? attr->mode : 0;
+		return config->has_contrast ? attr->mode : 0;
+	if (attr == &setting_pacing.attr.attr)
+		return config->can_burst ? attr->mode : 0;
+	if (attr == &setting_byte_time_ns.attr.attr && config->readable)
+		return 0444;
 
 	return attr->mode;
 }

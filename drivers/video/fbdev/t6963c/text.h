@@ -34,6 +34,19 @@ struct t6963c_pen {
 };
 
 /**
+ * struct t6963c_text - the text layer
+ * @cells: in the chip's codes
+ * @attributes: theirs
+ * @pen: where the next text goes
+ * @glyphs: CG RAM
+ */
+struct t6963c_text {
+	struct t6963c_grid cells, attributes;
+	struct t6963c_pen pen;
+	u8 glyphs[T6963C_CGRAM_SIZE];
+};
+
+/**
  * enum t6963c_text_write - how a write relates to those before it
  * @T6963C_TEXT_NEW: it starts a new screen
  * @T6963C_TEXT_APPEND: it is the first of a writer that adds to the screen

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef T6963C_FB_MODE_H
+#define T6963C_FB_MODE_H
+
+#include <linux/fb.h>
+#include <linux/spinlock.h>
+
+#include "display.h"
+
+/**
+ * struct t6963c_fb - a framebuffer's own part; it lasts until the last close
+ * @display: what it draws on
+ * @defio: its deferred io
+ * @console_colours: the pseudo palette: black and white
+ * @lock: guards the members that follow; the console draws in atomic context
+ * @pixels: the format and the palette
+ * @black: the darkest colour in the palette
+ * @white: the brightest
+ */
+struct t6963c_fb {
+	struct t6963c_display *display;
+	struct fb_deferred_io defio;
+	u32 console_colours[16];
+
+	spinlock_t lock; /* the format and the palette */
+	struct t6963c_pixels pixels;
+	u8 black, white;
+};
+
+int t6963c_fb_init_mode(struct fb_info *info);
+int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info);
+int t6963c_fb_set_par(struct fb_info *info);
+int t6963c_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info);
+u32 t6963c_fb_console_colour(struct fb_info *info, u32 paper, u32 colour);
+
+#endif

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Framebuffer driver for Toshiba T6963C graphic LCDs.
+ *
+ * Programs, the console and sysfs only change what the panel should show, and
+ * wake a worker. The worker alone touches the hardware. It keeps a shadow of
+ * what the chip holds, and sends the fewest bytes that make the two equal.
+ *
+ * This file builds the layers, bottom first. Kbuild lists them.
+ */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+
+#include "bus.h"
+#include "debugfs.h"
+#include "display.h"
+#include "fb.h"
+#include "panel.h"
+#include "stats.h"
+#include "sysfs.h"
+
+static struct t6963c_bus *t6963c_get_bus(struct platform_device *pdev)
+{
+	bool gpio = device_property_present(&pdev->dev, "data-gpios");
+
+	if (gpio == device_property_present(&pdev->dev, "reg"))
+		return ERR_PTR(dev_err_probe(&pdev->dev, -EINVAL,
+					     "needs either data-gpios or reg, and not both\n"));
+
+	return gpio ? t6963c_gpio_bus_get(pdev) : t6963c_mmio_bus_get(pdev);
+}
+
+static int t6963c_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct t6963c_config config = {};
+	struct t6963c_display *display;
+	struct t6963c_stats *stats;
+	struct t6963c_panel *panel;
+	struct t6963c_bus *bus;
+	int node, ret;
+
+	stats = devm_kzalloc(dev, sizeof(*stats), GFP_KERNEL);
+	if (!stats)
+		return -ENOMEM;
+
+	bus = t6963c_get_bus(pdev);
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+
+	config.readable = bus->readable;
+	config.can_burst = bus->costly_status;
+	ret = t6963c_config_read(&config, dev);
+	if (ret)
+		return ret;
+
+	panel = t6963c_panel_create(dev, &config, bus, stats);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	display = t6963c_display_create(dev, &config, panel, stats);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+	dev_set_drvdata(dev, display);
+
+	ret = t6963c_debugfs_add(dev, stats);
+	if (ret)
+		return ret;
+
+	node = t6963c_fb_add(dev, display);
+	if (node < 0)
+		return node;
+
+	ret = t6963c_display_start(display);
+	if (ret)
+		return ret;
+
+	dev_info(dev, "fb%d: %ux%u dots, font %ux8, %s at %u kHz\n", node, config.glass.width,
+		 config.glass.height, config.font_width, config.readable ? "polled" : "write-only",
+		 config.clock_hz / 1000);
+
+	return 0;
+}
+
+static void t6963c_shutdown(struct platform_device *pdev)
+{
+	t6963c_display_stop(platform_get_drvdata(pdev), false);
+}
+
+static int t6963c_suspend(struct device *dev)
+{
+	t6963c_display_stop(dev_get_drvdata(dev), true);
+
+	return 0;
+}
+
+/* The worker switches the panel on, and a failure to do so is a lost panel like any other. */
+static int t6963c_resume(struct device *dev)
+{
+	t6963c_display_resume(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(t6963c_pm_ops, t6963c_suspend, t6963c_resume);
+
+static const struct attribute_group *t6963c_groups[] = {
+	&t6963c_settings_group,
+	&t6963c_text_group,
+	NULL
+};
+
+static const struct of_device_id t6963c_of_match[] = {
+	{ .compatible = "toshiba,t6963c" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, t6963c_of_match);
+
+static struct platform_driver t6963c_driver = {
+	.probe = t6963c_probe,
+	.shutdown = t6963c_shutdown,
+	.driver = {
+		.name = KBUILD_MODNAME,
+		.of_match_table = t6963c_of_match,
+		.dev_groups = t6963c_groups,
+		.pm = pm_sleep_ptr(&t6963c_pm_ops),
+	},
+};
+
+static int __init t6963c_init(void)
+{
+	int ret;
+
+	t6963c_debugfs_init();
+	ret = platform_driver_register(&t6963c_driver);
+	if (ret)
+		t6963c_debugfs_exit();
+
+	return ret;
+}
+module_init(t6963c_init);
+
+static void __exit t6963c_exit(void)
+{
+	platform_driver_unregister(&t6963c_driver);
+	t6963c_debugfs_exit();
+}
+module_exit(t6963c_exit);
+
+MODULE_DESCRIPTION("Framebuffer driver for Toshiba T6963C graphic LCDs");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,345 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Connect to the chip, show frames on it, and mend its faults. Mending needs no
+ * commands of its own: doubt some of the shadow, and the next plan sends what is
+ * missing. On a healthy panel that only restates what the chip has, so nothing
+ * flickers.
+ */
+
+#include <linux/device.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+
+#include "chip.h"
+#include "config.h"
+#include "pace.h"
+#include "panel.h"
+#include "power.h"
+#include "shadow.h"
+#include "state.h"
+#include "stats.h"
+
+/* Checks to cover all the RAM in use: 4 s at the default interval. */
+#define SLICES		16
+/* On a slow bus a slice shrinks, so as not to hold up drawing for longer than this. */
+#define MAX_SLICE_NS	(8 * NSEC_PER_MSEC)
+#define MIN_SLICE	32
+/* Unless something is seen to be wrong, one check in this many restates the registers. */
+#define REGISTER_TURN	4
+/* Bursts that may be lost before they are given up. By then the pace has nearly halved. */
+#define MAX_LOSSES	4
+
+/**
+ * struct t6963c_panel - one chip on its wires
+ * @power: the supplies and the pins beside the bus
+ * @shadow: what the chip holds
+ * @chip: its commands
+ * @pace: its speed
+ * @stats: for debugfs
+ * @readable: it can be read
+ * @halves: 2 on a dual-scan panel, else 1
+ * @connected: it has been set up, and has not failed since
+ * @scratch: two bytes to spoil; off the glass, unless the picture has scrolled to the very end
+ * @settings: of the frame to be sent
+ * @font_width: likewise
+ * @rearranged: that frame changes the meaning of the RAM, which would show as noise on the way
+ * @repaced: it is the first at a new pace, and the last may have been too fast
+ * @next_byte: where the next check starts, counting through the RAM in use
+ * @turn: counts checks, to restate the registers in some
+ * @check_transfers: bytes moved by the last check that found nothing wrong
+ * @check_byte_ns: the least time that a check has taken for each byte, or 0
+ */
+struct t6963c_panel {
+	struct t6963c_power *power;
+	struct t6963c_shadow *shadow;
+	struct t6963c_chip *chip;
+	struct t6963c_pace pace;
+	struct t6963c_stats *stats;
+	bool readable;
+	unsigned int halves;
+
+	bool connected;
+	u16 scratch;
+
+	struct t6963c_settings settings;
+	unsigned int font_width;
+	bool rearranged, repaced;
+
+	unsigned int next_byte, turn;
+	unsigned int check_transfers, check_byte_ns;
+};
+
+static void t6963c_panel_off_action(void *panel)
+{
+	t6963c_panel_off(panel, false);
+}
+
+/* Claim what the devicetree names beside @bus, and switch nothing. Unbind switches all off. */
+struct t6963c_panel *t6963c_panel_create(struct device *dev, const struct t6963c_config *config,
+					 struct t6963c_bus *bus, struct t6963c_stats *stats)
+{
+	struct t6963c_panel *panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
+	int ret;
+
+	if (!panel)
+		return ERR_PTR(-ENOMEM);
+
+	panel->stats = stats;
+	panel->readable = config->readable;
+	panel->halves = config->glass.halves;
+	panel->pace.usual_ns = config->usual_byte_ns;
+	panel->pace.byte_ns = config->byte_time_ns;
+
+	panel->power = t6963c_power_get(dev, bus);
+	if (IS_ERR(panel->power))
+		return ERR_CAST(panel->power);
+
+	panel->chip = t6963c_chip_create(dev, bus, &panel->pace, stats);
+	if (!panel->chip)
+		return ERR_PTR(-ENOMEM);
+
+	panel->shadow = t6963c_shadow_create(dev, config, panel->chip, stats);
+	if (!panel->shadow)
+		return ERR_PTR(-ENOMEM);
+
+	ret = devm_add_action_or_reset(dev, t6963c_panel_off_action, panel);
+
+	return ret ? ERR_PTR(ret) : panel;
+}
+
+struct t6963c_condition t6963c_panel_condition(const struct t6963c_panel *panel)
+{
+	return (struct t6963c_condition) {
+		.connected = panel->connected,
+		.unsettled = t6963c_power_is_unsettled(panel->power),
+		.loses_bytes = panel->pace.losses >= MAX_LOSSES,
+		.byte_ns = panel->pace.byte_ns ?: panel->pace.usual_ns,
+		.check_ns = (u64)panel->check_byte_ns * panel->check_transfers,
+	};
+}
+
+/* The glass has its voltages only while the chip is known to run. Return: @error. */
+static int conclude(struct t6963c_panel *panel, int error)
+{
+	panel->connected = !error;
+	if (error)
+		t6963c_power_glass(panel->power, false, 0);
+
+	return error;
+}
+
+/* Begin a run of commands by turning the display off, whatever state the chip is in. */
+static void begin_dark(struct t6963c_panel *panel)
+{
+	t6963c_chip_begin(panel->chip);
+	t6963c_chip_leave_auto(panel->chip);
+	t6963c_shadow_forget_registers(panel->shadow);
+	t6963c_shadow_darken(panel->shadow);
+}
+
+/* Return: the bytes that were not as the shadow had them. */
+static unsigned int reread(struct t6963c_panel *panel)
+{
+	t6963c_chip_ping(panel->chip, panel->scratch);
+
+	return t6963c_shadow_doubt(panel->shadow, 0, UINT_MAX);
+}
+
+/**
+ * t6963c_panel_connect() - switch the chip on, and take charge of it in any state
+ * @panel: the panel
+ * @ram_size: its bytes of RAM; if 0, they are measured and stored here
+ *
+ * Leaves the display off and the shadow true, so that a frame does the rest.
+ *
+ * Return: 0, -EHOSTDOWN if the supply fails, -ECANCELED if interrupted, or
+ * another negative errno if the chip does not answer.
+ */
+int t6963c_panel_connect(struct t6963c_panel *panel, unsigned int *ram_size)
+{
+	int ret;
+
+	if (t6963c_chip_is_interrupted(panel->chip))
+		return conclude(panel, -ECANCELED);
+
+	ret = t6963c_power_start(panel->power);
+	if (ret)
+		return conclude(panel, ret);
+
+	if (panel->readable)
+		t6963c_pace_forget(&panel->pace);
+
+	begin_dark(panel);
+	if (!*ram_size) {
+		t6963c_chip_ping(panel->chip, 0);
+		*ram_size = t6963c_chip_measure_ram(panel->chip, panel->halves);
+	}
+	panel->scratch = *ram_size ? *ram_size / panel->halves - 2 : 0;
+
+	/* A cable that came loose while measuring would pass for a small RAM, but for this. */
+	if (panel->readable)
+		reread(panel);
+	else
+		t6963c_shadow_forget(panel->shadow);
+
+	return conclude(panel, t6963c_chip_end(panel->chip));
+}
+
+/* Work out what t6963c_panel_send() is to do. Uses no bus, and keeps nothing of @frame. */
+void t6963c_panel_prepare(struct t6963c_panel *panel, const struct t6963c_frame *frame)
+{
+	const struct t6963c_settings *settings = &frame->state->settings;
+	ktime_t start = ktime_get();
+
+	panel->settings = *settings;
+	panel->font_width = frame->state->layout.font_width;
+
+	/* The caller has given bursts up. If they are asked for again, they start afresh. */
+	if (panel->pace.losses >= MAX_LOSSES) {
+		panel->pace.losses = 0;
+		t6963c_pace_forget(&panel->pace);
+	}
+
+	panel->repaced = !panel->readable && settings->byte_time_ns != panel->pace.byte_ns;
+	if (panel->repaced) {
+		panel->pace.byte_ns = settings->byte_time_ns;
+		panel->check_byte_ns = 0;
+		t6963c_shadow_forget_registers(panel->shadow);
+		t6963c_shadow_doubt(panel->shadow, 0, UINT_MAX);
+	}
+
+	/* Whoever turns checking off trusts the wires, and wants the fewest bytes. */
+	t6963c_chip_set_guard(panel->chip, settings->check_interval_ms);
+	panel->rearranged = t6963c_shadow_compose(panel->shadow, frame);
+	t6963c_shadow_plan(panel->shadow);
+
+	panel->stats->prepare_ns += ktime_to_ns(ktime_sub(ktime_get(), start));
+	panel->stats->flushes++;
+}
+
+/* A burst that did not arrive may as well have gone astray, or met a loose cable. */
+static void make_up_for_burst(struct t6963c_panel *panel)
+{
+	reread(panel);
+	if (t6963c_chip_has_failed(panel->chip))
+		return;
+
+	panel->stats->lost_bursts++;
+	t6963c_pace_slow_down(&panel->pace);
+	t6963c_shadow_plan(panel->shadow);
+	t6963c_shadow_send_ram(panel->shadow, false);
+}
+
+/* The RAM goes first, so that the registers never show it unwritten. */
+int t6963c_panel_send(struct t6963c_panel *panel)
+{
+	struct t6963c_shadow *shadow = panel->shadow;
+	int ret, font_ret = 0;
+
+	t6963c_chip_begin(panel->chip);
+	if (panel->repaced)
+		t6963c_chip_leave_auto(panel->chip);
+	if (panel->rearranged)
+		t6963c_shadow_darken(shadow);
+	/* Connecting darkens too, so a failure here is tried again. */
+	if (t6963c_shadow_is_dark(shadow))
+		font_ret = t6963c_power_select_font(panel->power, panel->font_width);
+
+	if (!t6963c_shadow_send_ram(shadow, panel->settings.pacing == T6963C_PACING_BURST))
+		make_up_for_burst(panel);
+	t6963c_shadow_send_registers(shadow);
+	ret = t6963c_chip_end(panel->chip);
+	panel->stats->measured_ns = panel->pace.measured_ns;
+
+	if (!ret)
+		ret = font_ret;
+	if (!ret)
+		t6963c_power_glass(panel->power, true, panel->settings.contrast);
+
+	return conclude(panel, ret);
+}
+
+static unsigned int slice_len(const struct t6963c_panel *panel)
+{
+	unsigned int len = DIV_ROUND_UP(t6963c_shadow_sweep_size(panel->shadow), SLICES);
+	unsigned int most = panel->check_byte_ns ? MAX_SLICE_NS / panel->check_byte_ns : 0;
+
+	return min(len, max_t(unsigned int, most, MIN_SLICE));
+}
+
+/* Check the next slice of the RAM, and mend all that is wrong. A frame must have been sent. */
+int t6963c_panel_check(struct t6963c_panel *panel)
+{
+	struct t6963c_shadow *shadow = panel->shadow;
+	struct t6963c_stats *stats = panel->stats;
+	u64 transfers = stats->writes + stats->reads, byte_ns;
+	unsigned int len = slice_len(panel), wrong;
+	ktime_t start = ktime_get();
+	int ret;
+
+	if (panel->next_byte >= t6963c_shadow_size(shadow))
+		panel->next_byte = 0;
+
+	t6963c_chip_set_guard(panel->chip, true);
+	t6963c_chip_begin(panel->chip);
+	t6963c_chip_leave_auto(panel->chip);
+
+	wrong = t6963c_shadow_doubt(shadow, panel->next_byte, len);
+	panel->next_byte += len;
+	/* Faults seldom keep to one slice. */
+	if (wrong)
+		wrong += reread(panel);
+
+	if (wrong || !(panel->turn++ % REGISTER_TURN))
+		t6963c_shadow_forget_registers(shadow);
+	if (wrong || !panel->readable) {
+		t6963c_shadow_plan(shadow);
+		t6963c_shadow_send_ram(shadow, false);
+	}
+	t6963c_shadow_send_registers(shadow);
+	ret = t6963c_chip_end(panel->chip);
+	if (ret)
+		return conclude(panel, ret);
+
+	stats->checks++;
+	stats->wrong_bytes += wrong;
+
+	/* Take the best time, since the others include whatever preempted us. */
+	transfers = stats->writes + stats->reads - transfers;
+	byte_ns = div64_u64(ktime_sub(ktime_get(), start), transfers);
+	panel->check_byte_ns = min_not_zero(panel->check_byte_ns, (unsigned int)byte_ns);
+	/* Mending is not idle work, and must not put off the next check. */
+	if (!wrong)
+		panel->check_transfers = transfers;
+
+	return 0;
+}
+
+/* Works whether the chip is connected or not. */
+void t6963c_panel_light(struct t6963c_panel *panel, bool on)
+{
+	t6963c_power_backlight(panel->power, on);
+}
+
+/* Make all that uses the bus fail within a byte, until t6963c_panel_off(). For any task. */
+void t6963c_panel_interrupt(struct t6963c_panel *panel)
+{
+	t6963c_chip_interrupt(panel->chip, true);
+}
+
+/* Leave the chip dark and out of auto mode; with @halt, stop its oscillator too if that is safe. */
+void t6963c_panel_off(struct t6963c_panel *panel, bool halt)
+{
+	t6963c_chip_interrupt(panel->chip, false);
+	if (!t6963c_power_is_on(panel->power))
+		return;
+
+	t6963c_power_backlight(panel->power, false);
+	conclude(panel, -ESHUTDOWN);
+
+	begin_dark(panel);
+	t6963c_chip_end(panel->chip);
+	t6963c_shadow_forget(panel->shadow);
+	t6963c_power_stop(panel->power, halt);
+}

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every flag that a devicetree can give a line works on every line."""
+
+from dataclasses import replace
+
+import pytest
+
+from rig.display import Display
+from rig.machine import Machine
+from setups import SUSPEND, assert_draws, on_pins
+
+ACTIVE_LOW, OPEN_SOURCE, OPEN_DRAIN, TRANSITORY, PULL_UP, PULL_DOWN = 1, 2, 6, 8, 16, 32
+SMALL = dict(width=64, height=32, ram=4096)
+DATA = [f"d{bit}" for bit in range(8)]
+STROBES = ["wr", "rd", "ce", "reset", "halt"]
+EVERY_LINE = [*DATA, "cd", "fs1", *STROBES]
+
+
+def flagged(number, flags, **changes):
+    """Each line has `flags` beyond its usual ones, and the resistor or inverter that they imply."""
+    setup = on_pins(number, **SMALL, **changes)
+    panel = setup.panel
+    pins = {**dict(zip(DATA, panel.data)), "fs1": panel.fs,
+            **{name: getattr(panel, name) for name in ["cd", *STROBES]}}
+
+    def having(test):
+        return " ".join(name for name in flags if test(flags[name]))
+
+    def specifier(name):
+        return f"<&gpio {pins[name]} {flags[name] ^ (name in STROBES)}>"
+
+    properties = {"data": DATA, "font-select": ["fs1"],
+                  **{name: [name] for name in ["cd", *STROBES]}}
+    return replace(
+        setup,
+        panel=replace(panel, inverters=having(lambda flag: flag & ACTIVE_LOW),
+                      pull_ups=having(lambda flag: flag & OPEN_DRAIN == OPEN_DRAIN),
+                      pull_downs=having(lambda flag: flag & OPEN_DRAIN == OPEN_SOURCE)),
+        properties="".join(f"{name}-gpios = {', '.join(map(specifier, lines))};"
+                           for name, lines in properties.items()))
+
+
+SETUPS = {
+    "open-drain": flagged(0, dict.fromkeys(EVERY_LINE, OPEN_DRAIN), fs=28, halt=29, vee=30),
+    # Low at boot, these pins leave the chip idle behind their inverters.
+    "inverted": flagged(1, dict.fromkeys(EVERY_LINE, ACTIVE_LOW), data=tuple(range(34, 42)),
+                        wr=31, rd=32, ce=33, reset=43, halt=18, fs=49, vee=50),
+    "mixed": flagged(2, dict(zip(EVERY_LINE, [
+        OPEN_SOURCE, OPEN_DRAIN, ACTIVE_LOW, 0, PULL_UP, PULL_DOWN, TRANSITORY,
+        OPEN_DRAIN | ACTIVE_LOW, OPEN_SOURCE, OPEN_SOURCE, PULL_UP, OPEN_DRAIN, TRANSITORY,
+        OPEN_DRAIN | PULL_UP, 0])), fs=51, halt=0, vee=52),
+}
+
+
+@pytest.fixture(scope="module")
+def pi():
+    with Machine(*SETUPS.values()) as pi:
+        pi.take_warnings("^debugfs: Directory 't6963c-.*' with parent 'regulator'")
+        yield pi
+
+
+@pytest.mark.parametrize("name", SETUPS)
+def test_every_line_works(pi, name):
+    lcd = Display(pi, list(SETUPS).index(name))
+    for font in 6, 8:
+        lcd["font"] = f"{font}x8"
+        assert_draws(lcd, font)
+        assert lcd.glass.state().font == font
+    assert (lcd.glass.counters().resets, lcd.counter("reconnects")) == (1, 0)
+
+
+def test_halt_works_too(pi):
+    pi.run(SUSPEND)
+    for number in range(len(SETUPS)):
+        lcd = Display(pi, number)
+        assert_draws(lcd)
+        assert lcd.glass.counters().halts == 1
