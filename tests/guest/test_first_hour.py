@@ -22,7 +22,7 @@ def pi(tmp_path_factory):
     stage = tmp_path_factory.mktemp("stage")
     host.run("make", "install-driver-files", "install-console-rule", "PREFIX=/usr",
              f"DESTDIR={stage}", f"BUILD={stage}/build", cwd=host.TOP)
-    files = t6963ctl.files() | udev.installed_files(stage) | {
+    files = t6963ctl.files(t6963ctl.gpio_suite()) | udev.installed_files(stage) | {
         str(rule.relative_to(stage)): rule for rule in stage.rglob("*.rules")}
     with Machine(console=True, packages=udev.PACKAGES, files=files) as machine:
         udev.start(machine)

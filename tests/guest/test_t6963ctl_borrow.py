@@ -29,8 +29,8 @@ SETTINGS = {"font": "6x8", "contrast": "77", "contrast_mode": "inverse", "dither
 
 @pytest.fixture(scope="module")
 def pi():
-    with Machine(Setup(PANEL, PARAMETERS), on_ports(0), files=t6963ctl.files(),
-                 packages=["bsdutils"]) as machine:
+    with Machine(Setup(PANEL, PARAMETERS), on_ports(0), packages=["bsdutils"],
+                 files=t6963ctl.files(t6963ctl.gpio_suite())) as machine:
         Display(machine).draw(noise(1, SIZE))
         for name, value in SETTINGS.items():
             machine.put(f"{DEVICE}/{name}", value)
@@ -123,7 +123,7 @@ def test_two_panels_a_fault_and_the_console():
     small = dict(width=128, height=64, ram=4096)
     inverted = Setup(on_pins(2).panel, on_pins(2).parameters, properties="cd-gpios = <&gpio 44 1>;")
     with Machine(on_pins(0, **small), on_pins(1, rd="high", **small), inverted,
-                 files=t6963ctl.files(), console=True, load=False) as pi:
+                 files=t6963ctl.files(t6963ctl.gpio_suite()), console=True, load=False) as pi:
         assert "cd is inverted" in pi.run("t6963ctl check -d lcd2", check=False).stderr
         pi.run("echo none >/sys/bus/platform/devices/lcd2/driver_override; modprobe t6963c")
         assert "--device: lcd0, lcd1, lcd2" in pi.run("t6963ctl check -b", check=False).stderr

@@ -57,8 +57,9 @@ SAMPLE = ["stick-low d3", "short d4 d5", "swap d0 d1", "swap cd ce", "cut ce", "
     pytest.param(debian.SUITE, id="libgpiod1"),
     pytest.param(t6963ctl.LIBGPIOD_2_SUITE, id="libgpiod2", marks=pytest.mark.full)])
 def pi(request):
-    with Machine(SMALL, files=t6963ctl.files(request.param), load=False) as machine:
-        version = "1.6" if request.param == debian.SUITE else "2."
+    suite = t6963ctl.gpio_suite() if request.param == debian.SUITE else request.param
+    with Machine(SMALL, files=t6963ctl.files(suite), load=False) as machine:
+        version = "1.6" if suite == debian.SUITE else "2."
         assert f"libgpiod {version}" in machine.run("t6963ctl --version").stdout
         yield machine
 
@@ -142,8 +143,8 @@ def test_the_driver_is_named_when_it_holds_the_lines(pi):
 def test_without_rd_the_card_is_shown_and_the_supplies_are_switched_in_order():
     switched = Panel(fs=19, power=12, vee=18, halt=7, backlight=13)
     extras = "fs=19,halt=7,power=12,vee=18,bl=13,font=6"
-    with Machine(Setup(switched, overlay=""), files=t6963ctl.files(), driver=False,
-                 load=False) as pi:
+    with Machine(Setup(switched, overlay=""), driver=False, load=False,
+                 files=t6963ctl.files(t6963ctl.gpio_suite())) as pi:
         cards = []
         for parameters in extras.replace("font=6", "font=8"), extras:
             pi.run(f"(sleep 3; echo 1) | t6963ctl check {parameters} >/tmp/log &")
@@ -162,7 +163,8 @@ def test_without_rd_the_card_is_shown_and_the_supplies_are_switched_in_order():
 @pytest.mark.full
 def test_the_driver_works_with_the_line_for_wires_left_swapped():
     parameters = f"d0=21,d1=20,rd=16,{SIZE}"
-    with Machine(Setup(SMALL.panel, parameters), files=t6963ctl.files(), load=False) as pi:
+    with Machine(Setup(SMALL.panel, parameters), load=False,
+                 files=t6963ctl.files(t6963ctl.gpio_suite())) as pi:
         pi.glass.faults.inject("swap d0 d1")
         assert pi.run(CHECK, check=False).stdout.endswith(f"\ndtoverlay=t6963c,{parameters}\n")
         pi.run(f"t6963ctl check {parameters}")

@@ -85,6 +85,12 @@ def _needed(programs: list[Path], folder: Path) -> set[Path]:
     return found
 
 
+def gpio_suite() -> str:
+    """The oldest suite whose libgpiod can talk to the guest's kernel."""
+    config = (kernel.chosen().headers / ".config").read_text()
+    return debian.SUITE if "CONFIG_GPIO_CDEV_V1=y" in config else LIBGPIOD_2_SUITE
+
+
 def files(suite: str = debian.SUITE) -> dict[str, bytes | str | Path]:
     """For Machine(files=...): the program and all that it needs, to suit the guest's kernel."""
     architecture = kernel.get(os.environ.get("T6963C_KERNEL", kernel.DEFAULT)).architecture

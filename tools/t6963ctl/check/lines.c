@@ -192,6 +192,13 @@ static bool is_the_driver(const char *holder)
 
 static int check_present(struct lines *lines, const struct wiring *wiring)
 {
+	g_autofree char *first = NULL;
+
+	if (gpio_holder(lines->chip, 0, &first))
+		return fail(STATUS_NO_ACCESS,
+			    "libgpiod %s cannot use this kernel's GPIOs; version 1 needs CONFIG_GPIO_CDEV_V1",
+			    gpio_library_version());
+
 	for (int line = 0; line < DRIVEN_LINES; line++) {
 		g_autofree char *holder = NULL;
 
