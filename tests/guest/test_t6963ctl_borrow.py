@@ -24,6 +24,7 @@ DEVICE = "/sys/bus/platform/devices/front"
 SETTINGS = {"font": "6x8", "contrast": "77", "contrast_mode": "inverse", "dither": "none",
             "threshold": "99", "cursor": "steady", "cursor_position": "20 3", "cursor_height": "4",
             "refresh_rate": "7", "check_interval_ms": "900", "text_mode": "or",
+            "pacing": "status",
             "text": "Secret 48°C\n", "text_style": "0 0 3 reverse"}
 
 
@@ -35,14 +36,13 @@ def pi():
         for name, value in SETTINGS.items():
             machine.put(f"{DEVICE}/{name}", value)
         machine.run(f"cd {DEVICE}; printf U8 | dd of=cgram bs=1 seek=1040; "
-                    r"printf '\x82' | dd of=text_cells bs=1 seek=50; "
-                    "[ ! -e pacing ] || echo status >pacing")
+                    r"printf '\x82' | dd of=text_cells bs=1 seek=50")
         yield machine
 
 
 def state(pi):
     """All that the driver's files and the framebuffer hold, and the glass"""
-    files = pi.run(f"cd {DEVICE}; for file in $(find . -maxdepth 1 -type f -perm -400 | sort) "
+    files = pi.run(f"cd {DEVICE}; for file in $(find . -maxdepth 1 -type f -perm -600 | sort) "
                    "graphics/*/bits_per_pixel /dev/$(ls graphics); do md5sum $file; done; "
                    "sleep 0.5").stdout
     assert "./cgram" in files and pi.glass.state().backlight
@@ -103,13 +103,17 @@ def test_otherwise_the_driver_is_left_alone(pi, command, status, message):
 def test_the_report(pi):
     pi.run("mkdir -p /boot/firmware")
     pi.put("/boot/firmware/config.txt", "# Mine\r\ndtoverlay=t6963c,id=front\r\narm_64bit=1\r\n")
+    pi.put(f"{DEVICE}/pacing", "burst")
+    pi.run(f"head -c 8192 /dev/urandom >/dev/{pi.framebuffer()}; sleep 0.5")
     report = pi.run("t6963ctl report").stdout
+    pi.put(f"{DEVICE}/pacing", "status")
     front = report.partition("Panel front\n")[2]
     items = dict(re.findall(r"^  (\S.*?)  +(.*)", report + front, re.MULTILINE))
     assert items["board"].startswith("Raspberry Pi") and pi.kernel.release in items["kernel"]
     assert items["config.txt"] == "dtoverlay=t6963c,id=front"
     assert set(items["parameters"].split(",")) >= set(PARAMETERS.split(","))
     assert (items["font"], items["ram_size"]) == ("[6x8] 8x8", "4096")
+    assert items["measured pace"] == f"{items['measured_ns']} ns a byte"
     assert set(items) >= set(pi.run("ls /sys/kernel/debug/t6963c/front").stdout.split())
     assert re.search(r"\] t6963c front: fb\d: 128x64 dots", report)
     assert "Secret" not in report and "rig: init" not in report
@@ -121,13 +125,17 @@ def test_the_report(pi):
 @pytest.mark.full
 def test_two_panels_a_fault_and_the_console():
     small = dict(width=128, height=64, ram=4096)
+    blind = on_pins(1, "byte_ns=40000,katakana", rd="high", **small)
     inverted = Setup(on_pins(2).panel, on_pins(2).parameters, properties="cd-gpios = <&gpio 44 1>;")
-    with Machine(on_pins(0, **small), on_pins(1, rd="high", **small), inverted,
+    with Machine(on_pins(0, **small), blind, inverted,
                  files=t6963ctl.files(t6963ctl.gpio_suite()), console=True, load=False) as pi:
         assert "cd is inverted" in pi.run("t6963ctl check -d lcd2", check=False).stderr
         pi.run("echo none >/sys/bus/platform/devices/lcd2/driver_override; modprobe t6963c")
         assert "--device: lcd0, lcd1, lcd2" in pi.run("t6963ctl check -b", check=False).stderr
-        assert "PASS" in pi.run("echo 1 | t6963ctl check -b -d lcd1").stdout
+        pi.put("/sys/bus/platform/devices/lcd1/byte_time_ns", "50000")
+        said = pi.run("echo 1 | t6963ctl check -b -d lcd1").stdout
+        assert "PASS" in said and said.endswith("byte_ns=40000,katakana\n")
+        assert pi.get("/sys/bus/platform/devices/lcd1/byte_time_ns") == b"50000\n"
 
         pi.run(r"printf '\033[?25l\033[2J\033[HHello' >/dev/tty1; sleep 0.3")
         before = pi.glass.dots()

@@ -15,7 +15,7 @@ from rig.pictures import assert_same
 
 SIZE = "width=128,height=64"
 CHECK = f"t6963ctl check rd=16,{SIZE}"
-SMALL = Setup(Panel(width=128, height=64, ram=4096, rd=16), f"rd=16,{SIZE}")
+SMALL = Setup(Panel(width=128, height=64, ram=4096, rd=16, bursts=False), f"rd=16,{SIZE}")
 
 DATA = [f"d{bit}" for bit in range(8)]
 CONTROLS = ["cd", "wr", "rd", "ce", "reset"]
@@ -133,7 +133,7 @@ def test_a_signal_leaves_the_bus_at_rest(pi):
 
 
 def test_the_driver_is_named_when_it_holds_the_lines(pi):
-    pi.run("modprobe t6963c; sleep 0.5")
+    pi.run("modprobe t6963c pacing=status; sleep 0.5")
     result = pi.run(CHECK, check=False)
     pi.run("rmmod t6963c")
     assert result.status == 6 and "the t6963c driver holds D0 (GPIO 20)" in result.stderr
@@ -170,5 +170,6 @@ def test_the_driver_works_with_the_line_for_wires_left_swapped():
         pi.run(f"t6963ctl check {parameters}")
         card, picture = pi.glass.dots(), io.BytesIO()
         card.rotate(180).save(picture, "PNG")
-        pi.run("modprobe t6963c; sleep 0.5; t6963ctl show -", stdin=picture.getvalue())
+        pi.run("modprobe t6963c pacing=status; sleep 0.5; t6963ctl show -",
+               stdin=picture.getvalue())
         assert_same(pi.glass.dots(), card.rotate(180))
