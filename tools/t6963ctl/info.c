@@ -121,7 +121,7 @@ int info_command(char **argv)
 	if (status)
 		return status;
 
-	for_each_panel(&panel, device) {
+	for (panel.index = -1; panel_next(&panel, device);) {
 		if (!read_geometry(&panel, &geometry))
 			continue;
 		if (json)

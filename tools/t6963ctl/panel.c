@@ -56,6 +56,7 @@ static bool panel_matches(const struct panel *panel, const char *device)
 	return !g_strcmp0(target, panel->path);
 }
 
+/* The next panel after @panel->index that @device names, or any if it is NULL. It is not opened. */
 bool panel_next(struct panel *panel, const char *device)
 {
 	for (int index = panel->index + 1; index < FB_MAX; index++)
@@ -82,7 +83,7 @@ uint64_t panel_binding(const char *device)
 /* Find the panel whose platform device has this @name. */
 bool panel_of_device(struct panel *panel, const char *name)
 {
-	for_each_panel(panel, NULL) {
+	for (panel->index = -1; panel_next(panel, NULL);) {
 		g_autofree char *device = framebuffer_device(panel->index);
 
 		if (!g_strcmp0(device, name))
@@ -107,7 +108,7 @@ static int panel_find(struct panel *panel, const char *device)
 	struct panel other;
 	int count = 0;
 
-	for_each_panel(&other, device) {
+	for (other.index = -1; panel_next(&other, device);) {
 		g_string_append_printf(names, "%s%s (%s)", count++ ? ", " : "", other.path,
 				       other.name);
 		*panel = other;

@@ -29,10 +29,6 @@ struct panel {
 	{ "device", 'd', 0, G_OPTION_ARG_FILENAME, (variable), \
 	  "The panel, if there are several: its name, or /dev/fbN", "PANEL" }
 
-/* Every panel that @device names, or all of them if it is NULL. None is opened. */
-#define for_each_panel(panel, device) \
-	for ((panel)->index = -1; panel_next(panel, device);)
-
 char *framebuffer_read(int index, const char *file);
 char *framebuffer_device(int index);
 bool panel_probe(struct panel *panel, int index);

@@ -96,7 +96,7 @@ static bool is_named(const struct node *node, const char *device)
 {
 	struct panel panel;
 
-	for_each_panel(&panel, device) {
+	for (panel.index = -1; panel_next(&panel, device);) {
 		g_autofree char *name = framebuffer_device(panel.index);
 
 		if (!g_strcmp0(name, node->device))

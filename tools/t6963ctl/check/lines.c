@@ -182,7 +182,7 @@ static bool is_the_driver(const char *holder)
 	};
 	struct panel panel;
 
-	for_each_panel(&panel, NULL)
+	for (panel.index = -1; panel_next(&panel, NULL);)
 		if (g_strv_contains(properties, holder))
 			return true;
 
