@@ -20,7 +20,7 @@ def status():
     yield "load", "t6963ctl", "worker", "both", "writes a second", "peak resident"
     dice = random.Random(1)
     for name, shares in [("the idle guest's own", None), ("staged: 10 to 30%", range(10, 31)),
-                         ("staged: 0 to 100%", range(101))]:
+                         ("staged: 0 or 100%", [0, 100])]:
         with screen.booted() as pi:
             lcd = unchecked(pi)
             process = screen.start(pi, staged=bool(shares))

@@ -150,8 +150,8 @@ static void a_long_name_gives_way_to_the_time(void **state)
 	g_free(screen);
 }
 
-/* Where two screens differ: the column, if it is just one, and how many dots. */
-static int difference(const struct readings *one, const struct readings *other, int *column)
+/* Where two screens differ: in how many dots, which must lie in @column and the next. */
+static int difference(const struct readings *one, const struct readings *other, int column)
 {
 	g_autofree struct bitmap *first = status_draw(one, 240, 128);
 	g_autofree struct bitmap *second = status_draw(other, 240, 128);
@@ -160,29 +160,27 @@ static int difference(const struct readings *one, const struct readings *other, 
 	for (int dot = 0; dot < 240 * 128; dot++) {
 		if (first->dots[dot] == second->dots[dot])
 			continue;
-		assert_true(!count++ || *column == dot % 240);
-		*column = dot % 240;
+		assert_in_range(dot % 240, column, column + 1);
+		count++;
 	}
 	return count;
 }
 
-static void the_graph_has_a_column_an_update(void **state)
+static void the_graph_is_the_history(void **state)
 {
 	struct readings idle = usual;
 	struct readings busy;
-	int column, full;
+	int full;
 
 	idle.history_count = HISTORY_SIZE;
 	busy = idle;
 	busy.history[1] = 100;
-	full = difference(&idle, &busy, &column);
-	assert_in_range(full, 30, 60);
-	assert_int_equal(column, 237);
+	full = difference(&idle, &busy, 235);
+	assert_in_range(full, 60, 120);
 
 	busy.history[1] = 0;
 	busy.history[101] = 50;
-	assert_in_range(2 * difference(&idle, &busy, &column), full, full + 1);
-	assert_int_equal(column, 137);
+	assert_in_range(2 * difference(&idle, &busy, 35), full, full + 2);
 }
 
 static void a_very_large_panel_gets_larger_dots(void **state)
@@ -247,6 +245,8 @@ static void the_readings_are_the_kernels(void **state)
 	put(root, "sys/class/thermal/thermal_zone0/temp", "");
 	put(root, "sys/class/thermal/thermal_zone1/temp", "48312\n");
 	readings_update(&readings, root);
+	assert_int_equal(readings.history_count, 0);
+	readings_update(&readings, root);
 	assert_int_equal(readings.history_count, 1);
 	assert_int_equal(readings.history[0], 25);
 	assert_int_equal(readings.uptime, 273600);
@@ -255,6 +255,7 @@ static void the_readings_are_the_kernels(void **state)
 	assert_int_equal(readings.temperature, 48);
 
 	put(root, "proc/stat", "cpu  250 10 120 950 140 5 5 10 90 0\n");
+	readings_update(&readings, root);
 	readings_update(&readings, root);
 	assert_memory_equal(readings.history, ((uint8_t[]){ 100, 25, 0 }), 3);
 	g_spawn_command_line_sync(remove, NULL, NULL, NULL, NULL);
@@ -267,7 +268,7 @@ int main(void)
 		cmocka_unit_test(what_the_board_lacks_is_left_out),
 		cmocka_unit_test(addresses_take_turns_and_are_never_cut),
 		cmocka_unit_test(a_long_name_gives_way_to_the_time),
-		cmocka_unit_test(the_graph_has_a_column_an_update),
+		cmocka_unit_test(the_graph_is_the_history),
 		cmocka_unit_test(a_very_large_panel_gets_larger_dots),
 		cmocka_unit_test(any_size_and_any_readings_are_survived),
 		cmocka_unit_test(the_readings_are_the_kernels),

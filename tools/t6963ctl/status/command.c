@@ -8,12 +8,13 @@
 /* The CPU's use is a difference, so even one screen takes two readings. */
 #define FIRST_SAMPLE_US	250000
 
-/* Text would lie over the screen. */
 static int make_way(const struct panel *panel)
 {
 	g_autofree char *text = panel_setting(panel, "text");
 	int status;
 
+	if (console_is_on(panel))
+		complain("the console will draw over this; 'sudo t6963ctl console off' moves it");
 	if (!text || !*text)
 		return STATUS_OK;
 

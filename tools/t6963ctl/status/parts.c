@@ -197,17 +197,18 @@ void draw_addresses(const struct view *view, struct box box)
 			 lines->pdata[2 * i + 1]);
 }
 
-/* A column for each update, the newest on the right, under dotted lines at half and full. */
+/* The history, with the newest on the right, under dotted lines at half and full. */
 static void draw_graph(const struct view *view, struct box box)
 {
 	const struct readings *readings = view->readings;
 	int floor = box.top + box.height - 1, range = box.height - 1;
 
-	for (int age = 0; age < box.width; age++) {
+	for (int back = 0; back < box.width; back++) {
+		int age = back / GRAPH_STEP;
 		int share = age < readings->history_count ? readings->history[age] : 0;
-		int x = box.left + box.width - 1 - age, height = (share * range + 99) / 100;
+		int x = box.left + box.width - 1 - back, height = (share * range + 99) / 100;
 
-		if (age % 4 == 0) {
+		if (back % 4 == 0) {
 			bitmap_set(view->bitmap, x, box.top, DOT_WHITE);
 			if (range >= 16)
 				bitmap_set(view->bitmap, x, floor - range / 2, DOT_WHITE);

@@ -180,7 +180,9 @@ void readings_update(struct readings *readings, const char *root)
 
 	read_addresses(readings);
 	read_load(readings, root);
-	read_cpu(readings, root);
+	/* The first screen needs a figure too. */
+	if (!readings->updates || readings->updates % GRAPH_STEP == 1)
+		read_cpu(readings, root);
 	readings->memory = read_memory(root);
 	readings->disk = read_disk(root);
 	readings->has_temperature =

@@ -11,7 +11,10 @@
 #include "bitmap.h"
 
 #define MAX_ADDRESSES	16
-#define HISTORY_SIZE	480
+#define HISTORY_SIZE	240
+
+/* Moving the graph is most of the work on the bus, so it takes two dots' step every two updates. */
+#define GRAPH_STEP	2
 
 /* @spare: an IPv6 address of an interface that has IPv4 too, which is shown if there is room. */
 struct address {
@@ -38,7 +41,7 @@ struct usage {
  * @load: the averages over 1, 5 and 15 minutes, in hundredths
  * @busy_ticks: of all CPUs, since boot
  * @all_ticks: likewise
- * @history: the CPUs' use between updates, in per cent, the newest first
+ * @history: the CPUs' use in each GRAPH_STEP, in per cent, the newest first
  * @history_count: how much of it is filled
  * @memory: of the RAM
  * @disk: of the root file system
