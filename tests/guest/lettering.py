@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Finding words on the glass."""
 
+import gzip
 import re
+import struct
 
 from PIL import Image, ImageChops
 
+from reference import black
 from rig.t6963ctl import SOURCE
 
 
@@ -39,3 +42,19 @@ def reads(dots, text):
             if contains(dots, part) or contains(dots, ImageChops.invert(part)):
                 return True
     return False
+
+
+def psf_glyphs(pi, name):
+    """The first glyphs of one of the guest's PSF 2 console fonts, by their place in it."""
+    font = gzip.decompress(pi.get(f"/usr/share/consolefonts/{name}.gz"))
+    size, height, width = struct.unpack_from("<3I", font, 20)
+    return [Image.frombytes("1", (width, height), font[32 + size * code:][:size])
+            for code in range(256)]
+
+
+def typeset(glyphs, codes, columns):
+    """A screen of glyphs, as /dev/vcs lists them."""
+    picture, (width, height) = black(), glyphs[0].size
+    for cell, code in enumerate(codes):
+        picture.paste(glyphs[code], (cell % columns * width, cell // columns * height))
+    return picture

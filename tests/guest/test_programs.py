@@ -2,13 +2,13 @@
 """Debian's own fbdev programs, unmodified, put the right dots on the glass."""
 
 import cmath
-import gzip
 import io
 import math
 
 import pytest
 from PIL import Image, ImageDraw
 
+from lettering import psf_glyphs, typeset
 from reference import SIZE, black, colour_noise, expected_dots, noise
 from rig import artwork, gallery
 from rig.board import POLLED
@@ -33,12 +33,6 @@ def console(lcd):
     return lcd
 
 
-def glyphs(pi):
-    """The 6x12 glyphs of a PSF 2 font, by their place in it."""
-    font = gzip.decompress(pi.get(f"/usr/share/consolefonts/{FONT}.psf.gz"))
-    return [Image.frombytes("1", (6, 12), font[32 + 12 * code:][:12]) for code in range(256)]
-
-
 @pytest.mark.parametrize("bpp", [16, 24, 8, 1, 32])
 def test_fbset_changes_the_depth(lcd, bpp):
     lcd.pi.run(f"/usr/bin/fbset -fb /dev/fb0 -depth {bpp}")
@@ -61,7 +55,7 @@ def test_fbcat_reads_what_the_glass_shows(lcd, bpp, picture):
 def test_con2fbmap_and_setfont(console):
     lines = ["Forty columns of Terminus fit the glass.", "", "0123456789 {|}~"]
     console.pi.put("/dev/tty1", "\n".join(lines))
-    font, expected = glyphs(console.pi), black()
+    font, expected = psf_glyphs(console.pi, f"{FONT}.psf"), black()
     for row, line in enumerate(lines):
         for column, character in enumerate(line):
             expected.paste(font[ord(character)], (6 * column, 12 * row))
@@ -71,7 +65,8 @@ def test_con2fbmap_and_setfont(console):
 def test_whiptail_can_be_read(console):
     gallery.start(console.pi, PROGRAMS["whiptail"].command)
     console.pi.sleep(PROGRAMS["whiptail"].seconds)
-    font, dots, screen = glyphs(console.pi), console.dots(), console.pi.get("/dev/vcs1")
+    font = psf_glyphs(console.pi, f"{FONT}.psf")
+    dots, screen = console.dots(), console.pi.get("/dev/vcs1")
     console.pi.run("killall whiptail")
     # The box is light, and the chosen button dark.
     for words, inverse in (b"Start the pump?", True), (b"<Yes>", False), (b"<No>", True):
@@ -88,6 +83,30 @@ def final_picture(name):
         pi.sleep(PROGRAMS[name].seconds)
         # The glass first: nothing but the program may have caused an update.
         return pi.glass.dots(), Image.frombytes("RGB", SIZE, pi.get("/dev/fb0"), "raw", "BGRX")
+
+
+@pytest.mark.full
+def test_spleen_gives_48_by_16():
+    with gallery.booted("spleen") as pi:
+        gallery.start(pi, PROGRAMS["spleen"].command)
+        pi.sleep(PROGRAMS["spleen"].seconds)
+        font, screen = psf_glyphs(pi, "spleen-5x8.psfu"), pi.get("/dev/vcs1")
+        assert len(screen) == 48 * 16 and b"platform" in screen
+        assert_same(pi.glass.dots(), typeset(font, screen, 48))
+
+
+@pytest.mark.full
+def test_plymouth_spins():
+    with gallery.booted("plymouth") as pi:
+        gallery.start(pi, PROGRAMS["plymouth"].command)
+        pi.sleep(PROGRAMS["plymouth"].seconds)
+        frames = list(gallery.watch(pi, 0.5))
+        pi.run("killall -STOP plymouthd; sleep 0.2")
+        pixels = Image.frombytes("RGB", SIZE, pi.get("/dev/fb0"), "raw", "BGRX")
+        assert_same(pi.glass.dots(), expected_dots(pixels))
+    assert len(frames) >= 5
+    for left, top, right, bottom in (frame.getbbox() for frame in frames):
+        assert 104 <= left < right <= 136 and 16 <= bottom - top <= 32
 
 
 def test_fbi():

@@ -28,12 +28,20 @@ class Program:
     better: str = ""    # the command with what suits a small panel, if that helps
     # GStreamer's plugins, by package: with all that those depend on, they would not fit the Pi
     plugins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    cmdline: str = ""   # what it needs on the kernel's command line
 
 
 PROGRAMS = {
     "whiptail": Program(
         "setfont Lat15-Terminus12x6; whiptail --yesno 'Start the pump?' 7 30",
         ("console-setup-linux", "kbd", "ncurses-base", "whiptail"), 1),
+    "spleen": Program("setfont spleen-5x8; cal 2 2026; ls /sys/devices",
+                      ("fonts-spleen", "kbd"), 1),
+    # It takes only what systemd's udev rules have given to a seat.
+    "plymouth": Program("plymouth-set-default-theme spinner; plymouthd; plymouth show-splash; "
+                        "sleep 20; plymouth quit",
+                        ("bash", "plymouth-themes", "sed", "systemd", *udev.PACKAGES), 10,
+                        cmdline="splash plymouth.ignore-serial-consoles"),
     "fbi": Program("fbi -d /dev/fb-t6963c photo.png", ("fbi",), 1,
                    "fbi -d /dev/fb-t6963c -noverbose -autozoom photo.png"),
     "ffmpeg": Program("ffmpeg -re -i gears.gif -f fbdev /dev/fb-t6963c", ("ffmpeg",), 5),
@@ -78,7 +86,10 @@ def start(pi: Machine, command: str) -> None:
 def booted(name: str) -> Iterator[Machine]:
     """A Pi that has a program and its input, with a clear console on the panel."""
     program = PROGRAMS[name]
-    with Machine(POLLED, packages=program.packages, files=_files(program), console=True) as pi:
+    with Machine(POLLED, packages=program.packages, files=_files(program), console=True,
+                 cmdline=program.cmdline) as pi:
+        if "udev" in program.packages:
+            udev.start(pi)
         udev.link(pi)
         pi.run("date -s 10:09; printf '\\033[?25l' >/dev/tty1")
         yield pi
