@@ -1,16 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The shell examples in Documentation/sysfs.rst, which the tests and the demo run as they stand."""
 
-import re
-import textwrap
-
+from . import manual
 from .display import Display
-from .host import TOP
 
-_BLOCK = re.compile(r"^\.\. code-block:: bash\n +:name: (\S+)\n((?:\n| .*\n)+)", re.MULTILINE)
-
-EXAMPLES = {name: textwrap.dedent(script)
-            for name, script in _BLOCK.findall((TOP / "Documentation/sysfs.rst").read_text())}
+EXAMPLES = manual.blocks("sysfs")
 
 
 def run(lcd: Display, name: str, shell: str = "sh") -> str:
