@@ -8,12 +8,13 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from reference import SIZE, black, noise
-from rig import t6963ctl
+from rig import examples, t6963ctl
 from rig.board import Setup
 from rig.display import Display
 from rig.machine import Machine
 from rig.panel import Panel
 from rig.pictures import assert_same
+from setups import on_pins
 
 TEXTS = Path(__file__).parent / "texts"
 SMALL_FONT = "/usr/share/fonts/X11/misc/5x8.pcf.gz"
@@ -30,9 +31,8 @@ def pi():
 @pytest.fixture
 def lcd(pi):
     lcd = Display(pi)
+    lcd.rebind()
     lcd["check_interval_ms"] = 0
-    lcd["font"] = "8x8"
-    pi.run("t6963ctl clear")
     return lcd
 
 
@@ -69,6 +69,7 @@ def assert_shows(lcd, lines, width=8):
 def test_what_programs_write(lcd, name, options, lines):
     lcd.pi.run(f"t6963ctl print {options}", stdin=(TEXTS / name).read_bytes())
     assert_shows(lcd, lines)
+    assert lcd.read("text").decode() == lines
 
 
 @pytest.mark.parametrize("width", [6, 8])
@@ -162,3 +163,101 @@ def test_follow_lets_old_lines_go_when_the_glyphs_run_out(lcd):
     followed = lcd.glass.dots()
     lcd.pi.run("t6963ctl clear && t6963ctl print --graphics", stdin="\n".join(lines[-2:]))
     assert_same(followed, lcd.glass.dots())
+
+
+def write(lcd, lines):
+    lcd["text"] = lines
+    lcd.sync()
+
+
+@pytest.mark.parametrize("width", [6, 8])
+def test_readings_through_sysfs(lcd, width):
+    lines = text("degree.txt") + "±µμΩ\u2126²³×÷€ßñ…←↑→↓\nÁØþŒłő Привет Ωμέγα\n"
+    lcd["font"] = f"{width}x8"
+    write(lcd, lines + text("smart.txt").replace("\n", "\r"))
+    lines += "It's \"fine\" - really - ok…\nnext line\n"
+    assert_shows(lcd, lines, width)
+    assert lcd.read("text").decode() == lines
+
+
+def test_the_manuals_box_joins_and_follows_the_font(lcd):
+    examples.run(lcd, "readings")
+    lines = lcd["text"]
+    assert "│CPU 48.3°C ↑│" in lines
+    for width in 8, 6:
+        lcd["font"] = f"{width}x8"
+        lcd.sync()
+        dots = lcd.glass.dots()
+        left, top, right, bottom = dots.getbbox()
+        assert (right - left, bottom - top) == (13 * width + 1, 3 * 8 + 1)
+        framed = dots.copy()
+        ImageDraw.Draw(framed).rectangle((left, top, right - 1, bottom - 1), outline=255)
+        assert_same(dots, framed)
+        assert dots.crop((width, 16, 4 * width + width // 2, 24)).getextrema() == (255, 255)
+
+        lcd.pi.run("t6963ctl clear && t6963ctl print", stdin=lines)
+        assert_same(lcd.glass.dots(), dots)
+
+
+def test_chinese_takes_the_glyphs_for_a_while_but_never_the_users(lcd):
+    own = bytes(range(1, 17))
+    lcd.pi.run(f"dd of={lcd.sysfs}/cgram bs=8 seek=128", stdin=own)
+    lcd.pi.run(f"t6963ctl print {HANZI[:31]}")
+    assert "°".encode("utf-16le") not in [lcd.read("cgram_loans")[at:][:2]
+                                          for at in range(0, 128 * 12, 12)]
+    result = lcd.pi.run(f"t6963ctl print {HANZI[:40]}", check=False)
+    assert result.status == 5 and "cgram leave 126" in result.stderr
+
+    lcd.pi.run("t6963ctl clear")
+    write(lcd, "48°C")
+    lcd.pi.run("t6963ctl print --at 0,1 5µs")
+    assert_shows(lcd, "48°C\n5µs")
+    assert lcd.read("cgram")[1024:][:16] == own
+
+
+def test_a_full_cgram_leaves_question_marks_until_it_is_handed_back(lcd):
+    write(lcd, "48°C")
+    lcd["cgram"] = b"\x55" * 2048
+    lcd.pi.run(f"echo ' ±1' >> {lcd.sysfs}/text")
+    lcd.sync()
+    assert_shows(lcd, "48?C ?1")
+
+    examples.run(lcd, "release")
+    write(lcd, "48°C ±1")
+    assert_shows(lcd, "48°C ±1")
+
+
+def test_codes_that_were_put_before_their_glyphs_stay_put(lcd):
+    write(lcd, "°")
+    code = lcd.read("text_cells")[:1]
+    lcd["text_cells"] = code * 2
+    lcd.pi.run(f"dd of={lcd.sysfs}/cgram bs=8 seek={code[0]}", stdin=b"\xff" * 8)
+    assert lcd["text"] == "°\ufffd"
+
+
+@pytest.mark.parametrize("script", [
+    "{ echo one; sleep 0.01; echo two; sleep 0.01; echo 3°; } > text",
+    "echo > text; sleep 0.01; printf '\\357\\273\\277' > text; printf 'one\\ntwo\\n3°' >> text",
+], ids=["one-open", "several"])
+def test_a_screen_in_quick_writes_does_not_flash(lcd, script):
+    write(lcd, "one\ntwo\n3°")
+    lcd.glass.reset_counters()
+    lcd.pi.run(f"cd {lcd.sysfs}; sleep 0.2; {script}; sleep 0.3")
+    assert lcd.glass.counters().writes == 0
+
+    lcd.pi.run(f"cd {lcd.sysfs}; {script.replace('two', 'new')}; sleep 0.3")
+    assert_shows(lcd, "one\nnew\n3°")
+
+
+def test_a_module_with_the_katakana_rom_is_readable():
+    lines = "the quick brown fox \\ {|}~\nCrème brûlée 21°C"
+    with Machine(on_pins(0, rom="0201"), on_pins(1, "katakana", rom="0201")) as pi:
+        plain, told = Display(pi, 0), Display(pi, 1)
+        write(plain, lines)
+        write(told, lines)
+        assert_shows(told, lines)
+        assert plain.glass.dots().tobytes() != told.glass.dots().tobytes()
+
+        plain["font_source"] = "ram"
+        plain.sync()
+        assert_shows(plain, lines)

@@ -13,7 +13,7 @@ from rig.display import Display
 from rig.host import TOP
 from rig.machine import Machine
 from rig.panel import Panel
-from screen import Screen, codes
+from screen import ROM, Screen, codes
 from setups import on_pins, on_ports
 
 DEFAULTS = {
@@ -25,7 +25,7 @@ DEFAULTS = {
     "text_mode": "[xor] or and attribute off", "text_rows": "16", "threshold": "128",
 }
 SIZES = {"cgram": 2048, "text_attributes": 480, "text_cells": 480}
-MODES = {**dict.fromkeys(DEFAULTS, "644"), **dict.fromkeys([*SIZES, "text"], "600"),
+MODES = {**dict.fromkeys(DEFAULTS, "644"), **dict.fromkeys([*SIZES, "text", "cgram_loans"], "600"),
          **dict.fromkeys(["max_contrast", "state", "text_columns", "text_rows"], "444"),
          "text_style": "200"}
 
@@ -55,8 +55,8 @@ def everything(lcd):
 
 def test_defaults(lcd):
     assert {name: lcd[name] for name in DEFAULTS} == DEFAULTS
-    assert {name: lcd.read(name) for name in SIZES} == {
-        name: bytes(size) for name, size in SIZES.items()}
+    assert lcd.read("text_cells") == lcd.read("text_attributes") == bytes(480)
+    assert len(lcd.read("cgram")) == 2048 and lcd.read("cgram")[:1024] == ROM
     assert lcd["text"] == ""
 
 
@@ -143,7 +143,7 @@ def test_binary_files_end_like_ordinary_ones(lcd, name):
     (r"printf '\357\273\277one\r\n\ttwo\r\n' > text", "one\n        two\n"),
     ("echo one > text; echo > text", ""),
     ("{ echo one; echo two; } > text; echo three >> text", "one\ntwo\nthree\n"),
-    ("printf 'é€ü' | dd of=text bs=1", "é?ü\n"),
+    ("printf 'é€ü' | dd of=text bs=1", "é€ü\n"),
     (r"printf 'a\033[2Jb\0c' > text", "a?[2Jb?c\n"),
     ("printf %031d 0 > text", "0" * 30 + "\n0\n"),
     ("seq 5000 > text", "".join(f"{n}\n" for n in range(1, 17))),
@@ -194,11 +194,12 @@ def test_no_room_for_text(pi):
 
 def test_no_room_for_glyphs(pi):
     lcd = Display(pi, 2)
-    lcd["text"] = "Hello"
-    for name, value in ("cgram", b"1"), ("text_cells", b"\0\x80"), ("font_source", "ram"):
+    lcd["text"] = "Hello°"
+    for name, value in [("cgram", b"1"), ("cgram_loans", b"1"), ("text_cells", b"\0\x80"),
+                        ("font_source", "ram")]:
         with fails_with(errno.ENOSPC):
             lcd[name] = value
     assert any("no room for glyphs at font 8x8: the RAM has 4096 bytes of 4208 needed" in line
                for line in pi.log())
     lcd.draw(noise(2, lcd.size))
-    Screen(noise(2, lcd.size), text_cells=codes("Hello")).check(lcd.glass)
+    Screen(noise(2, lcd.size), text_cells=codes("Hello?")).check(lcd.glass)

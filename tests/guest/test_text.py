@@ -30,12 +30,8 @@ def pi():
 
 @pytest.fixture(scope="module")
 def first(pi):
-    """The examples want fb0, which goes to whichever panel is bound first."""
     panels = [Display(pi, number) for number in range(len(pi.setups))]
     for lcd in panels:
-        lcd.unbind()
-    for lcd in panels:
-        lcd.bind()
         lcd["check_interval_ms"] = 0
     return panels[0]
 
@@ -62,6 +58,8 @@ RESULTS = {
     "folder": ("", Screen()),
     "hello": ("Hello\nCrème brûlée: £4\n", Screen(
         text_cells=codes("Hello") + bytes.fromhex("23526a4d45 00 4252764c62451a 00 7c14"))),
+    "gather": ("", Screen(text_cells=codes("Backup", "done"))),
+    "release": ("", Screen()),
     "mixing": ("xor [or] and attribute off\n", Screen(
         band(12), text_mode="or", text_cells=codes("Over the picture", "Half over it"))),
     "styles": ("", Screen(
@@ -81,9 +79,11 @@ RESULTS = {
 }
 
 
-@pytest.mark.parametrize("name", examples.EXAMPLES)
+# test_everyday_text.py runs the other.
+@pytest.mark.parametrize("name", [name for name in examples.EXAMPLES if name != "readings"])
 def test_example(lcd, name):
     printed, screen = RESULTS[name]
+    assert lcd.name == "t6963c"
     assert examples.run(lcd, name, "bash") == printed
     screen.check(lcd.glass)
 

@@ -8,7 +8,8 @@ EXAMPLES = manual.blocks("sysfs")
 
 
 def run(lcd: Display, name: str, shell: str = "sh") -> str:
-    """Run one on fb0, wait until it has reached the glass, and return what it printed."""
-    result = lcd.pi.run(f"{shell} -e", stdin=EXAMPLES["folder"] + EXAMPLES[name])
+    """Run one, wait until it has reached the glass, and return what it printed."""
+    folder = EXAMPLES["folder"].replace("/t6963c\n", f"/{lcd.name}\n")
+    result = lcd.pi.run(f"{shell} -e", stdin=folder + EXAMPLES[name])
     lcd.sync()
     return result.stdout

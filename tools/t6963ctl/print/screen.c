@@ -161,7 +161,7 @@ int screen_compose(struct screen *screen, const struct page *page, uint8_t attri
 
 	if (ours < T6963C_LOANS)
 		return fail(STATUS_NO_ROOM,
-			    "out of glyphs: the screen would need %d, and those written to cgram leave %d; print less, add --clear or --graphics, or fill cgram with zeros",
+			    "out of glyphs: the screen would need %d, and those written to cgram leave %d; print less, add --clear or --graphics, or zero the upper half of cgram",
 			    ours + lacking, ours);
 
 	return fail(STATUS_NO_ROOM,

@@ -64,8 +64,8 @@ static void copy_text(struct t6963c_shadow *shadow, const struct t6963c_state *s
 	}
 
 	for (half = 0; half < shadow->config.glass.halves; half++)
-		memcpy(planes[T6963C_GLYPHS].want + half * T6963C_CGRAM_SIZE, state->text.glyphs,
-		       T6963C_CGRAM_SIZE);
+		memcpy(planes[T6963C_GLYPHS].want + half * T6963C_CGRAM_SIZE,
+		       state->text.cgram.rows, T6963C_CGRAM_SIZE);
 }
 
 /* Convert what has been drawn; or all of it, if @all or if the tone has changed. */

@@ -58,6 +58,7 @@ static int init_state(struct t6963c_display *display)
 		.pacing = config->bursts ? T6963C_PACING_BURST : T6963C_PACING_STATUS,
 		.byte_time_ns = config->byte_time_ns,
 	};
+	t6963c_cgram_reset(&state->text.cgram, config->font_width);
 	display->ram_known = config->ram_size;
 	ret = t6963c_lay_out(display, config->font_width, config->ram_size ?: T6963C_MAX_RAM);
 	t6963c_display_unlock(display);
@@ -239,6 +240,7 @@ int t6963c_display_set_font(struct t6963c_display *display, unsigned int font_wi
 	int ret;
 
 	ret = t6963c_lay_out(display, font_width, state->ram_size);
+	t6963c_cgram_set_width(&state->text.cgram, state->layout.font_width);
 	state->settings.cursor_column = min(state->settings.cursor_column,
 					    state->layout.columns - 1);
 	t6963c_display_unlock(display);

@@ -64,11 +64,19 @@ static ssize_t edit(struct device *dev, enum t6963c_feature feature, handler_t *
 	return t6963c_sysfs_stored(dev, min_t(ssize_t, ret, 0), ret);
 }
 
+/* For a write that others are likely to complete. The hold goes first, lest a flush slip in. */
+static ssize_t edit_in_part(struct device *dev, enum t6963c_feature feature, handler_t *handler,
+			    struct request request)
+{
+	t6963c_display_show(dev_get_drvdata(dev), T6963C_WHEN_QUIET);
+
+	return edit(dev, feature, handler, request);
+}
+
 static ssize_t get_text(struct t6963c_state *state, struct request *request)
 {
-	return t6963c_text_read(&state->text.cells, &state->layout,
-				min_t(u64, request->offset, SIZE_MAX), request->buf,
-				request->count);
+	return t6963c_text_read(&state->text, &state->layout, min_t(u64, request->offset, SIZE_MAX),
+				request->buf, request->count);
 }
 
 /* sysfs tells of no open or truncation, and ignores O_APPEND: each writer starts at 0. */
@@ -80,8 +88,7 @@ static ssize_t put_text(struct t6963c_state *state, struct request *request)
 	if (!request->offset)
 		how = request->append ? T6963C_TEXT_APPEND : T6963C_TEXT_NEW;
 
-	ret = t6963c_text_write(&state->text.cells, &state->text.pen, &state->layout, how,
-				request->buf, request->count);
+	ret = t6963c_text_write(&state->text, &state->layout, how, request->buf, request->count);
 
 	return ret ? ret : request->count;
 }
@@ -114,9 +121,17 @@ static ssize_t get_text_cells(struct t6963c_state *state, struct request *reques
 	return get_grid(state, &state->text.cells, request);
 }
 
+/* Programs write back the cells between those that they change. */
 static ssize_t put_text_cells(struct t6963c_state *state, struct request *request)
 {
-	return put_grid(state, &state->text.cells, request);
+	struct t6963c_text *text = &state->text;
+	size_t i;
+
+	for (i = 0; i < request->count && request->offset + i < cell_count(state); i++)
+		if (*cell(state, &text->cells, request->offset + i) != (u8)request->buf[i])
+			*cell(state, &text->typed, request->offset + i) = 0;
+
+	return put_grid(state, &text->cells, request);
 }
 
 static enum t6963c_feature cells_need(const char *buf, size_t count)
@@ -148,20 +163,34 @@ static ssize_t put_text_attributes(struct t6963c_state *state, struct request *r
 
 static ssize_t get_cgram(struct t6963c_state *state, struct request *request)
 {
-	memcpy(request->buf, state->text.glyphs + request->offset, request->count);
+	memcpy(request->buf, (u8 *)state->text.cgram.rows + request->offset, request->count);
 
 	return request->count;
 }
 
 static ssize_t put_cgram(struct t6963c_state *state, struct request *request)
 {
-	memcpy(state->text.glyphs + request->offset, request->buf, request->count);
+	t6963c_text_write_glyphs(&state->text, request->offset, request->buf, request->count);
+
+	return request->count;
+}
+
+static ssize_t get_cgram_loans(struct t6963c_state *state, struct request *request)
+{
+	t6963c_cgram_read_loans(&state->text.cgram, request->offset, request->buf, request->count);
+
+	return request->count;
+}
+
+static ssize_t put_cgram_loans(struct t6963c_state *state, struct request *request)
+{
+	t6963c_cgram_write_loans(&state->text.cgram, request->offset, request->buf, request->count);
 
 	return request->count;
 }
 
 /* A file for get_NAME() and put_NAME(), which need room for these features. */
-#define TEXT_FILE(_name, _size, _to_read, _to_write)					\
+#define TEXT_FILE(_name, _size, _edit, _to_read, _to_write)				\
 static ssize_t _name##_read(struct file *file, struct kobject *kobj,			\
 			    t6963c_bin_attr_t *attr, char *buf, loff_t offset,		\
 			    size_t count)						\
@@ -173,16 +202,17 @@ static ssize_t _name##_write(struct file *file, struct kobject *kobj,			\
 			     t6963c_bin_attr_t *attr, char *buf, loff_t offset,		\
 			     size_t count)						\
 {											\
-	return edit(kobj_to_dev(kobj), _to_write, put_##_name,				\
-		    (struct request) { buf, offset, count, file->f_flags & O_APPEND });	\
+	return _edit(kobj_to_dev(kobj), _to_write, put_##_name,				\
+		     (struct request) { buf, offset, count, file->f_flags & O_APPEND });\
 }											\
 static BIN_ATTR(_name, 0600, _name##_read, _name##_write, _size)
 
-/* These tell what the screen shows, so only root may read them. */
-TEXT_FILE(text, 0, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
-TEXT_FILE(text_cells, 0, T6963C_NEEDS_TEXT, cells_need(buf, count));
-TEXT_FILE(text_attributes, 0, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
-TEXT_FILE(cgram, T6963C_CGRAM_SIZE, T6963C_NEEDS_GLYPHS, T6963C_NEEDS_GLYPHS);
+/* These tell what the screen shows, so only root may read them, until udev lets a group in. */
+TEXT_FILE(text, 0, edit_in_part, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
+TEXT_FILE(text_cells, 0, edit, T6963C_NEEDS_TEXT, cells_need(buf, count));
+TEXT_FILE(text_attributes, 0, edit, T6963C_NEEDS_TEXT, T6963C_NEEDS_TEXT);
+TEXT_FILE(cgram, T6963C_CGRAM_SIZE, edit, T6963C_NEEDS_GLYPHS, T6963C_NEEDS_GLYPHS);
+TEXT_FILE(cgram_loans, T6963C_LOANS_SIZE, edit_in_part, T6963C_NEEDS_GLYPHS, T6963C_NEEDS_GLYPHS);
 
 static int parse_position(const struct t6963c_state *state, char **line, unsigned int *column,
 			  unsigned int *row)
@@ -322,6 +352,7 @@ static struct attribute *t6963c_text_attrs[] = {
 
 static t6963c_bin_list_t t6963c_text_bin_attrs[] = {
 	&bin_attr_cgram,
+	&bin_attr_cgram_loans,
 	&bin_attr_text,
 	&bin_attr_text_attributes,
 	&bin_attr_text_cells,

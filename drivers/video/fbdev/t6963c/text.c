@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * UTF-8 to the codes of character ROM 0101, and back. Pure: also built on the
+ * UTF-8 to the codes of the ROM and of CG RAM, and back. Pure: also built on the
  * host, for tests.
  *
  * utf8_to_utf32() is of no use here: a write may end inside a character, and it
@@ -14,44 +14,57 @@
 #include "text.h"
 
 #define TAB_WIDTH		8
+#define MAX_RETURNS		3
 #define BYTE_ORDER_MARK		0xfeff
 #define REPLACEMENT_CHARACTER	0xfffd
 
-/* Codes 00h to 5Eh are printable ASCII, 5Fh is blank, and these follow. */
-#define CODE_BLANK		0x5f
-#define FIRST_EXTRA_CODE	0x60
-
-static const u16 extra_characters[T6963C_FIRST_RAM_CODE - FIRST_EXTRA_CODE] = {
-	0x00c7, 0x00fc, 0x00e9, 0x00e2, 0x00e4, 0x00e0, 0x00e5, 0x00e7,	/* Çüéâäàåç */
-	0x00ea, 0x00eb, 0x00e8, 0x00ef, 0x00ee, 0x00ec, 0x00c4, 0x00c5,	/* êëèïîìÄÅ */
-	0x00c9, 0x00e6, 0x00c6, 0x00f4, 0x00f6, 0x00f2, 0x00fb, 0x00f9,	/* ÉæÆôöòûù */
-	0x00ff, 0x00d6, 0x00dc, 0x00a2, 0x00a3, 0x00a5, 0x20a7, 0x0192,	/* ÿÖÜ¢£¥₧ƒ */
+/**
+ * struct writer - one write to the text layer
+ * @text: the layer
+ * @layout: gives the columns and rows, and whether there are glyphs
+ * @shown: the codes that cells hold, whose glyphs must stay
+ */
+struct writer {
+	struct t6963c_text *text;
+	const struct t6963c_layout *layout;
+	bool shown[T6963C_CODES];
 };
 
-static u8 code_of(u32 character)
+/* Those past the right edge too, which a narrower font would show again. */
+#define ALL_CELLS		(T6963C_MAX_ROWS * T6963C_MAX_COLUMNS)
+#define CELL(grid, index)	(((u8 *)&(grid))[index])
+
+static u8 borrow_code(struct t6963c_cgram *cgram, u32 character, bool shown[T6963C_CODES])
 {
-	unsigned int code;
+	int code = t6963c_cgram_code(cgram, character, shown);
 
-	if (character >= ' ' && character <= '~')
-		return character - ' ';
+	if (code < 0)
+		return T6963C_CODE_MISSING;
 
-	for (code = FIRST_EXTRA_CODE; code < T6963C_FIRST_RAM_CODE; code++)
-		if (extra_characters[code - FIRST_EXTRA_CODE] == character)
-			return code;
-
-	return T6963C_CODE_MISSING;
+	shown[code] = true;
+	return code;
 }
 
-static u16 character_of(u8 code)
+static u8 code_of(struct writer *writer, u32 character)
 {
-	if (code < CODE_BLANK)
-		return code + ' ';
-	if (code == CODE_BLANK)
-		return ' ';
-	if (code < T6963C_FIRST_RAM_CODE)
-		return extra_characters[code - FIRST_EXTRA_CODE];
+	int code = t6963c_charset_rom_code(character);
 
-	return REPLACEMENT_CHARACTER;
+	if (code >= 0)
+		return code;
+	if (!writer->layout->glyphs_len)
+		return T6963C_CODE_MISSING;
+
+	return borrow_code(&writer->text->cgram, character, writer->shown);
+}
+
+static u16 character_of(const struct t6963c_text *text, unsigned int row, unsigned int column)
+{
+	u8 code = text->cells.at[row][column];
+
+	if (code < T6963C_FIRST_RAM_CODE)
+		return t6963c_charset_rom_character(code);
+
+	return text->cgram.characters[code] ?: REPLACEMENT_CHARACTER;
 }
 
 /*
@@ -88,36 +101,55 @@ static void next_row(struct t6963c_pen *pen, const struct t6963c_layout *layout)
 }
 
 /* Wraps only when it must, so that a full line and its line feed take one row. */
-static void put_code(struct t6963c_grid *cells, struct t6963c_pen *pen,
-		     const struct t6963c_layout *layout, u8 code)
+static void put_cell(struct writer *writer, u32 character)
 {
-	if (pen->column >= layout->columns)
-		next_row(pen, layout);
-	if (pen->row < layout->rows)
-		cells->at[pen->row][pen->column++] = code;
+	struct t6963c_text *text = writer->text;
+	struct t6963c_pen *pen = &text->pen;
+
+	if (pen->column >= writer->layout->columns)
+		next_row(pen, writer->layout);
+	if (pen->row >= writer->layout->rows)
+		return;
+
+	text->cells.at[pen->row][pen->column] = code_of(writer, character);
+	text->typed.at[pen->row][pen->column++] = 1;
 }
 
-static void put_character(struct t6963c_grid *cells, struct t6963c_pen *pen,
-			  const struct t6963c_layout *layout, u32 character)
+/* Each tool that takes a CRLF for an LF adds another CR, so CR CR LF is one line end too. */
+static unsigned int lines_ended(struct t6963c_pen *pen, u32 character)
 {
-	if (pen->after_cr && character != '\n')
-		put_code(cells, pen, layout, T6963C_CODE_MISSING);
-	pen->after_cr = character == '\r';
+	unsigned int returns = pen->returns;
 
+	pen->returns = character == '\r' ? min_t(unsigned int, returns + 1, MAX_RETURNS) : 0;
+	if (character == '\r')
+		return !returns || returns == MAX_RETURNS;
 	if (character == '\n')
+		return !returns;
+
+	return returns ? returns - 1 : 0;
+}
+
+static void put_character(struct writer *writer, u32 character)
+{
+	const struct t6963c_layout *layout = writer->layout;
+	struct t6963c_pen *pen = &writer->text->pen;
+	unsigned int lines = lines_ended(pen, character);
+
+	while (lines--)
 		next_row(pen, layout);
-	else if (character == '\t')
+
+	if (character == '\t')
 		pen->column = min((pen->column / TAB_WIDTH + 1) * TAB_WIDTH, layout->columns);
-	else if (character != '\r' && (character != BYTE_ORDER_MARK || pen->begun))
-		put_code(cells, pen, layout, code_of(character));
+	else if (character != '\r' && character != '\n' &&
+		 (character != BYTE_ORDER_MARK || pen->begun))
+		put_cell(writer, t6963c_charset_plain(character));
 
 	pen->begun = true;
 }
 
 /**
  * t6963c_text_write() - put UTF-8 text into the cells
- * @cells: the text layer
- * @pen: what the last write left
+ * @text: the text layer
  * @layout: gives the columns and rows
  * @how: how this write relates to the last
  * @bytes: the text, which may begin and end inside a character
@@ -125,11 +157,11 @@ static void put_character(struct t6963c_grid *cells, struct t6963c_pen *pen,
  *
  * Return: 0, or -EILSEQ with nothing changed.
  */
-int t6963c_text_write(struct t6963c_grid *cells, struct t6963c_pen *pen,
-		      const struct t6963c_layout *layout, enum t6963c_text_write how,
-		      const u8 *bytes, size_t len)
+int t6963c_text_write(struct t6963c_text *text, const struct t6963c_layout *layout,
+		      enum t6963c_text_write how, const u8 *bytes, size_t len)
 {
-	struct t6963c_pen start = {}, trial;
+	struct writer writer = { text, layout };
+	struct t6963c_pen start = {}, trial, *pen = &text->pen;
 	size_t i;
 
 	if (how != T6963C_TEXT_NEW)
@@ -150,14 +182,42 @@ int t6963c_text_write(struct t6963c_grid *cells, struct t6963c_pen *pen,
 			return -EILSEQ;
 
 	if (how == T6963C_TEXT_NEW)
-		memset(cells, 0, sizeof(*cells));
+		memset(&text->cells, 0, sizeof(text->cells));
+	for (i = 0; i < ALL_CELLS; i++)
+		writer.shown[CELL(text->cells, i)] = true;
 
 	*pen = start;
 	for (i = 0; i < len; i++)
 		if (decode(pen, bytes[i]) && !pen->missing)
-			put_character(cells, pen, layout, pen->code_point);
+			put_character(&writer, pen->code_point);
 
 	return 0;
+}
+
+/* The user's write to CG RAM. Characters whose glyphs it takes move to others. */
+void t6963c_text_write_glyphs(struct t6963c_text *text, size_t offset, const u8 *bytes, size_t len)
+{
+	struct t6963c_cgram *cgram = &text->cgram;
+	bool shown[T6963C_CODES] = {};
+	u16 lost[T6963C_CODES];
+	unsigned int i;
+
+	memcpy(lost, cgram->characters, sizeof(lost));
+	t6963c_cgram_write(cgram, offset, bytes, len);
+	for (i = 0; i < T6963C_CODES; i++)
+		if (cgram->characters[i])
+			lost[i] = 0;
+
+	for (i = 0; i < ALL_CELLS; i++)
+		if (!CELL(text->typed, i) || !lost[CELL(text->cells, i)])
+			shown[CELL(text->cells, i)] = true;
+
+	for (i = 0; i < ALL_CELLS; i++) {
+		u8 *code = &CELL(text->cells, i);
+
+		if (CELL(text->typed, i) && lost[*code])
+			*code = borrow_code(cgram, lost[*code], shown);
+	}
 }
 
 /* Of all that is put into it, keeps the @room bytes that follow the first @skip. */
@@ -192,9 +252,10 @@ static void encode(struct window *window, u16 character)
 	emit(window, 0x80 | (character & 0x3f));
 }
 
-static unsigned int row_length(const u8 *row, unsigned int columns)
+static unsigned int row_length(const struct t6963c_text *text, unsigned int row,
+			       unsigned int columns)
 {
-	while (columns && character_of(row[columns - 1]) == ' ')
+	while (columns && character_of(text, row, columns - 1) == ' ')
 		columns--;
 
 	return columns;
@@ -202,7 +263,7 @@ static unsigned int row_length(const u8 *row, unsigned int columns)
 
 /**
  * t6963c_text_read() - give the cells back as UTF-8
- * @cells: the text layer
+ * @text: the text layer
  * @layout: gives the columns and rows
  * @skip: the offset in the text at which to start
  * @bytes: the result
@@ -212,20 +273,20 @@ static unsigned int row_length(const u8 *row, unsigned int columns)
  *
  * Return: the number of bytes stored.
  */
-size_t t6963c_text_read(const struct t6963c_grid *cells, const struct t6963c_layout *layout,
+size_t t6963c_text_read(const struct t6963c_text *text, const struct t6963c_layout *layout,
 			size_t skip, u8 *bytes, size_t len)
 {
 	struct window window = { skip, len, bytes };
 	unsigned int rows = layout->rows, row, column;
 
-	while (rows && !row_length(cells->at[rows - 1], layout->columns))
+	while (rows && !row_length(text, rows - 1, layout->columns))
 		rows--;
 
 	for (row = 0; row < rows; row++) {
-		unsigned int length = row_length(cells->at[row], layout->columns);
+		unsigned int length = row_length(text, row, layout->columns);
 
 		for (column = 0; column < length; column++)
-			encode(&window, character_of(cells->at[row][column]));
+			encode(&window, character_of(text, row, column));
 		emit(&window, '\n');
 	}
 

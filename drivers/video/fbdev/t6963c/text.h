@@ -4,10 +4,8 @@
 
 #include <linux/types.h>
 
+#include "cgram.h"
 #include "layout.h"
-
-#define T6963C_FIRST_RAM_CODE	0x80
-#define T6963C_CODE_MISSING	('?' - ' ')
 
 /* A byte for each cell. Of fixed width, so that cells stay put when the font changes. */
 struct t6963c_grid {
@@ -22,14 +20,14 @@ struct t6963c_grid {
  * @missing: its bytes that are still to come
  * @low: the least value of the next of them
  * @high: the greatest
- * @after_cr: a carriage return is waiting to see whether a line feed follows
+ * @returns: carriage returns in a row, of which the first has ended its line
  * @begun: a character has been seen, so U+FEFF is no byte-order mark
  */
 struct t6963c_pen {
 	unsigned int column, row;
 	u32 code_point;
 	u8 missing, low, high;
-	bool after_cr;
+	u8 returns;
 	bool begun;
 };
 
@@ -37,13 +35,14 @@ struct t6963c_pen {
  * struct t6963c_text - the text layer
  * @cells: in the chip's codes
  * @attributes: theirs
+ * @typed: 1 for the cells that were written as characters, not as codes
  * @pen: where the next text goes
- * @glyphs: CG RAM
+ * @cgram: the glyphs
  */
 struct t6963c_text {
-	struct t6963c_grid cells, attributes;
+	struct t6963c_grid cells, attributes, typed;
 	struct t6963c_pen pen;
-	u8 glyphs[T6963C_CGRAM_SIZE];
+	struct t6963c_cgram cgram;
 };
 
 /**
@@ -58,10 +57,10 @@ enum t6963c_text_write {
 	T6963C_TEXT_MORE,
 };
 
-int t6963c_text_write(struct t6963c_grid *cells, struct t6963c_pen *pen,
-		      const struct t6963c_layout *layout, enum t6963c_text_write how,
-		      const u8 *bytes, size_t len);
-size_t t6963c_text_read(const struct t6963c_grid *cells, const struct t6963c_layout *layout,
+int t6963c_text_write(struct t6963c_text *text, const struct t6963c_layout *layout,
+		      enum t6963c_text_write how, const u8 *bytes, size_t len);
+size_t t6963c_text_read(const struct t6963c_text *text, const struct t6963c_layout *layout,
 			size_t skip, u8 *bytes, size_t len);
+void t6963c_text_write_glyphs(struct t6963c_text *text, size_t offset, const u8 *bytes, size_t len);
 
 #endif
