@@ -97,14 +97,6 @@ def test_timings_stay_as_xorg_asked(lcd):
     assert get_var(lcd)[TIMINGS] == var[TIMINGS]
 
 
-def test_psplash_gets_no_second_screen(lcd):
-    var = get_var(lcd)
-    var[YRES_VIRTUAL] *= 2
-    assert put_var(lcd, var) == 0
-    assert get_var(lcd)[YRES_VIRTUAL] == SIZE[1]
-    assert lcd.tool("pan", check=False).status == errno.EINVAL
-
-
 @pytest.mark.parametrize("word, value", [
     (XRES, 241), (YRES, 129), (XRES_VIRTUAL, 2**31), (YRES_VIRTUAL, 2**32 - 1), (XOFFSET, 1),
     (YOFFSET, 128), (BPP, 0), (BPP, 33)])

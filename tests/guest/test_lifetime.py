@@ -64,20 +64,22 @@ def pi():
 
 @pytest.mark.parametrize("program", ["hostile", "hostile32"])
 @pytest.mark.parametrize("count", [1000, pytest.param(20000, marks=full)])
-def test_hostile_requests_change_nothing(pi, program, count):
+@pytest.mark.parametrize("top", [0, 20])
+def test_hostile_requests_change_nothing(pi, program, count, top):
     lcd = Display(pi, 1)
-    lcd.tool("depth=8")
-    lcd.draw(noise(1, lcd.size), 8)
+    lcd.tool(f"depth=8 rows={lcd.size[1] + 2 * top} pan={top}")
+    pi.put(lcd.device, bytes(top * lcd.size[0]) + pack(noise(1, lcd.size), 8))
     before = lcd.tool("get-var get-fix map dump").data
     pi.run(f"{program} {lcd.device} {count} {count}")
     assert lcd.tool("get-var get-fix map dump").data == before
     assert_same(lcd.dots(), noise(1, lcd.size))
-    lcd.tool("depth=32")
+    lcd.tool("rows=0 depth=32")
 
 
 @pytest.mark.parametrize("steps", ["map fill=255 {} fill=1", "map=ro {} dump",
                                    "map fill=255 close {} fill=1", "map=ro close {} dump",
-                                   "{} close", "map fill=255 close", "map=ro close"])
+                                   "{} close", "map fill=255 close", "map=ro close",
+                                   "rows=96 map=ro rows=0 close {} dump"])
 def test_mappings_outlive_the_file_and_the_device(pi, steps):
     lcd = Display(pi)
     lcd.tool(steps.format(f"'sh=echo {lcd.name} > {DRIVER}/unbind'"))
@@ -191,12 +193,12 @@ def test_everything_at_once(seed, seconds):
         done = stress(pi, seed, seconds)
         print(f"\n{done.total()} operations: {dict(done)}")
         assert set(+done) == {"mmap", "write", "mode", "blank", "vsync", "console", "sysfs",
-                              "rebind", "faults"}
+                              "rebind", "pan", "faults"}
 
         # The settings and the text stay as the stress left them.
         pi.run(UNBIND_CONSOLE)
         for lcd in panels(pi):
-            lcd.tool("depth=32 blank=0")
+            lcd.tool("rows=0 depth=32 blank=0")
             lcd["check_interval_ms"] = 250
             pi.put(lcd.device, pack(noise(seed, lcd.size)))
         pi.sleep(5)

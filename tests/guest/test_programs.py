@@ -129,6 +129,16 @@ def test_film(name):
 
 
 @pytest.mark.full
+def test_mplayer_flips_pages_and_gives_the_second_screen_back():
+    with gallery.booted("mplayer") as pi:
+        gallery.start(pi, PROGRAMS["mplayer"].command)
+        views = {pi.get("/sys/class/graphics/fb0/pan") for _ in gallery.watch(pi, 5)}
+        assert views == {b"0,0\n", b"0,128\n"}
+        assert pi.run("pidof mplayer", check=False).status == 1
+        assert pi.get("/sys/class/graphics/fb0/virtual_size") == b"240,128\n"
+
+
+@pytest.mark.full
 def test_gstreamer():
     assert_same(final_picture("gstreamer")[0], expected_dots(artwork.test_card()))
 

@@ -2,6 +2,7 @@
 """A panel as programs in the guest see it: its framebuffer, its sysfs files and its counters."""
 
 import io
+import re
 from collections.abc import Iterable
 
 from PIL import Image, ImageOps
@@ -44,7 +45,8 @@ class Display:
         self.sysfs = self.pi.run(f"readlink -f /sys/class/graphics/{fb}/device").stdout.strip()
         self.name = self.sysfs.rpartition("/")[2]
         self.debugfs = f"/sys/kernel/debug/t6963c/{self.name}"
-        width, height = self.pi.get(f"/sys/class/graphics/{fb}/virtual_size").split(b",")
+        # Not virtual_size, which may count a second screen.
+        width, height = re.findall(rb"\d+", self.pi.get(f"/sys/class/graphics/{fb}/modes"))[:2]
         self.size = int(width), int(height)
 
     def __getitem__(self, name: str) -> str:

@@ -182,9 +182,44 @@ static void get_fix(const char *unused)
 	printf("%s %u %u %u\n", fix.id, fix.visual, fix.line_length, fix.smem_len);
 }
 
-static void pan(const char *unused)
+/* rows=COUNT: ask for this virtual height. */
+static void rows(const char *count)
 {
+	var.yres_virtual = atoi(count);
+	set_mode();
+}
+
+static void pan_to(unsigned int row)
+{
+	var.yoffset = row;
 	must(!ioctl(fb, FBIOPAN_DISPLAY, &var), "FBIOPAN_DISPLAY");
+}
+
+/* pan=ROW */
+static void pan(const char *row)
+{
+	pan_to(atoi(row));
+}
+
+/*
+ * flip=US: for half a second, wipe the hidden screen, rest for so long, draw the
+ * frame from standard input on it, and flip.
+ */
+static void flip(const char *us)
+{
+	uint8_t *frame = malloc(frame_size());
+	long long end;
+
+	must(frame && fread(frame, frame_size(), 1, stdin), "flip");
+	for (end = now_ns() + 500000000; now_ns() < end;) {
+		unsigned int row = var.yoffset ? 0 : var.yres;
+
+		memset(pixels + row * fix.line_length, 0, frame_size());
+		usleep(atoi(us));
+		memcpy(pixels + row * fix.line_length, frame, frame_size());
+		pan_to(row);
+	}
+	free(frame);
 }
 
 /* blank=LEVEL */
@@ -240,10 +275,11 @@ static const struct step {
 	void (*run)(const char *value);
 } steps[] = {
 	{ "alarm", set_alarm }, { "blank", blank }, { "close", close_device }, { "depth", depth },
-	{ "draw", draw }, { "dump", dump }, { "fill", fill }, { "get-fix", get_fix },
-	{ "get-var", get_var }, { "map", map }, { "palette", palette }, { "pan", pan },
-	{ "play", play }, { "poll", poll_file }, { "put-var", put_var }, { "race", race },
-	{ "sh", shell }, { "time", print_time }, { "vsync", vsync }, { }
+	{ "draw", draw }, { "dump", dump }, { "fill", fill }, { "flip", flip },
+	{ "get-fix", get_fix }, { "get-var", get_var }, { "map", map }, { "palette", palette },
+	{ "pan", pan }, { "play", play }, { "poll", poll_file }, { "put-var", put_var },
+	{ "race", race }, { "rows", rows }, { "sh", shell }, { "time", print_time },
+	{ "vsync", vsync }, { }
 };
 
 int main(int argc, char **argv)

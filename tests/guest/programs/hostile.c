@@ -57,6 +57,24 @@ static int bad_pan(void)
 	return ioctl(fb, FBIOPAN_DISPLAY, &var);
 }
 
+/* Only just out of bounds, or a wrap; as a pan, or as a part of the mode. */
+static int bad_view(void)
+{
+	struct fb_var_screeninfo var = current;
+	int which = roll(3);
+
+	if (which == 0) {
+		var.xoffset = 1;
+	} else if (which == 1) {
+		var.yoffset = var.yres_virtual - var.yres + 1;
+	} else {
+		var.yoffset++;
+		var.vmode = FB_VMODE_YWRAP;
+	}
+
+	return ioctl(fb, PICK(FBIOPAN_DISPLAY, FBIOPUT_VSCREENINFO), &var);
+}
+
 static int bad_colours(void)
 {
 	static uint16_t white[512] = { [0 ... 511] = 0xffff };
@@ -110,7 +128,8 @@ static int bad_offset(void)
 int main(int argc, char **argv)
 {
 	static int (*const requests[])(void) = {
-		bad_mode, bad_pan, bad_colours, bad_argument, bad_console, bad_request, bad_offset
+		bad_mode, bad_pan, bad_view, bad_colours, bad_argument, bad_console, bad_request,
+		bad_offset
 	};
 	int count;
 

@@ -116,7 +116,23 @@ static bool mode(void)
 		return false;
 
 	var.bits_per_pixel = PICK(1, 8, 16, 24, 32);
+	var.yres_virtual = var.yres * PICK(1, 2, 2, 3);
 	return !ioctl(fb, FBIOPUT_VSCREENINFO, &var);
+}
+
+/* Only a pan that moves the view counts. */
+static bool pan(void)
+{
+	struct fb_var_screeninfo var;
+
+	sometimes_reopen();
+	if (ioctl(fb, FBIOGET_VSCREENINFO, &var))
+		return false;
+
+	var.yres_virtual = 2 * var.yres;
+	ioctl(fb, FBIOPUT_VSCREENINFO, &var);
+	var.yoffset = (var.yoffset + 1 + roll(var.yres)) % (var.yres + 1);
+	return !ioctl(fb, FBIOPAN_DISPLAY, &var);
 }
 
 static bool blank(void)
@@ -199,7 +215,7 @@ static const struct role {
 	{ "mmap", map, 50000 }, { "mmap", map, 50000 }, { "write", read_write, 50000 },
 	{ "mode", mode, 300000 }, { "blank", blank, 300000 }, { "vsync", vsync, 20000 },
 	{ "console", console, 100000 }, { "sysfs", sysfs, 50000 }, { "sysfs", sysfs, 50000 },
-	{ "rebind", rebind, 3000000 },
+	{ "rebind", rebind, 3000000 }, { "pan", pan, 200000 },
 };
 
 static void play(const struct role *role)

@@ -47,12 +47,12 @@ static inline void t6963c_sys_imageblit(struct fb_info *info, const struct fb_im
  * mapped to the device file, and some versions untie only those that were
  * written. The page allocator rejects the others.
  */
-static inline void t6963c_defio_release_pages(struct fb_info *info)
+static inline void t6963c_defio_release_pages(struct fb_info *info, size_t size)
 {
 #ifndef HAVE_MAPPING_WRPROTECT_RANGE
 	unsigned long offset;
 
-	for (offset = 0; offset < info->fix.smem_len; offset += PAGE_SIZE)
+	for (offset = 0; offset < size; offset += PAGE_SIZE)
 		vmalloc_to_page(info->screen_buffer + offset)->mapping = NULL;
 #endif
 }

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The framebuffer's depths and colours. */
+/* The framebuffer's depths, its colours, and which of its rows are in view. */
 
 #include <linux/device.h>
 #include <linux/fb.h>
+#include <linux/mm.h>
 #include <linux/moduleparam.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 
+#include "compat-fb.h"
 #include "fb-mode.h"
 
-/* Programs ask for this many screens to flip between, and do without if they get one. */
+/* There is memory for this many screens. */
+#define SCREENS		2
+/* Programs ask for this many to flip between, and make do with fewer. */
 #define MAX_SCREENS	3
 /* Console backgrounds from this grey up are light: green and cyan are, red and blue are not. */
 #define LIGHT_PAPER	96
@@ -40,13 +45,62 @@ static const struct t6963c_format *find_format(u32 depth)
 	return NULL;
 }
 
+static size_t deepest_screen_size(const struct fb_info *info)
+{
+	const struct t6963c_fb *fb = info->par;
+	const struct t6963c_glass *glass = &t6963c_display_config(fb->display)->glass;
+
+	return glass->width * glass->height * sizeof(u32);
+}
+
+size_t t6963c_fb_memory_size(const struct fb_info *info)
+{
+	return SCREENS * deepest_screen_size(info);
+}
+
+/*
+ * Programs read, write and fill smem_len bytes as one screen, so it counts the
+ * second only for a mode that needs it. It always has room for the deepest
+ * format, so that a mapping outlives a change of depth.
+ */
+u32 t6963c_fb_least_smem_len(const struct fb_info *info)
+{
+	return max_t(u32, deepest_screen_size(info), info->screen_size);
+}
+
+static unsigned int pitch_of(unsigned int width, const struct t6963c_format *format)
+{
+	return DIV_ROUND_UP(width * format->bpp, BITS_PER_BYTE);
+}
+
+/*
+ * SDL 1.2 maps smem_len bytes before it asks for a second screen, and draws on
+ * what it is granted without mapping again.
+ */
+static bool outgrows_callers_mapping(const struct fb_info *info, size_t size)
+{
+	struct mm_struct *mm = current->mm;
+	struct vm_area_struct *vma;
+	unsigned long pages = 0;
+
+	VMA_ITERATOR(vmi, mm, 0);
+
+	if (size <= info->fix.smem_len || !mm)
+		return false;
+
+	mmap_read_lock(mm);
+	for_each_vma(vmi, vma)
+		if (vma->vm_file && vma->vm_file->private_data == info)
+			pages = max(pages, vma->vm_pgoff + vma_pages(vma));
+	mmap_read_unlock(mm);
+
+	return pages && pages < DIV_ROUND_UP(size, PAGE_SIZE);
+}
+
 /*
  * Round up what is too small and refuse what is too large. The colour fields
  * follow from the depth, since SDL sends zeroes there. The timings mean nothing
  * but stay as they came, or Xorg quits.
- *
- * There is no panning, not even to 0, 0: psplash would take that for a second
- * screen.
  */
 int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
@@ -54,15 +108,27 @@ int t6963c_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 	const struct t6963c_fb *fb = info->par;
 	const struct t6963c_config *config = t6963c_display_config(fb->display);
 	struct t6963c_rect all = config->rect;
+	unsigned int rows = clamp(var->yres_virtual, all.y2, SCREENS * all.y2);
 
-	if (!format || var->xres > all.x2 || var->yres > all.y2 || var->xoffset || var->yoffset ||
+	if (!format || var->xres > all.x2 || var->yres > all.y2 || var->xoffset ||
 	    var->xres_virtual > MAX_SCREENS * all.x2 || var->yres_virtual > MAX_SCREENS * all.y2)
 		return -EINVAL;
+
+	if (outgrows_callers_mapping(info, rows * pitch_of(all.x2, format)))
+		rows = all.y2;
+
+	/* The core goes on to pan to this offset, and would ignore a refusal. */
+	if (var->yoffset > rows - all.y2 || (var->yoffset && (var->vmode & FB_VMODE_YWRAP))) {
+		/* Who only gives the second screen back has not asked for the offset. */
+		if (var->yoffset != info->var.yoffset)
+			return -EINVAL;
+		var->yoffset = 0;
+	}
 
 	var->xres = all.x2;
 	var->yres = all.y2;
 	var->xres_virtual = all.x2;
-	var->yres_virtual = all.y2;
+	var->yres_virtual = rows;
 	var->width = config->width_mm;
 	var->height = config->height_mm;
 
@@ -89,32 +155,38 @@ static void make_grey_ramp(struct fb_cmap *cmap)
 	}
 }
 
-static void show_pixels(struct t6963c_fb *fb)
+static void show_pixels(struct fb_info *info, enum t6963c_when when)
 {
+	struct t6963c_fb *fb = info->par;
+
 	lockdep_assert_held(&fb->lock);
 
+	fb->pixels.base = (const u8 *)info->screen_buffer + fb->top * fb->pixels.pitch;
 	t6963c_display_set_pixels(fb->display, T6963C_BASE, &fb->pixels,
 				  t6963c_display_config(fb->display)->rect);
-	t6963c_display_show(fb->display, T6963C_SOON);
+	t6963c_display_show(fb->display, when);
 }
 
-/* The caller goes on to load info->cmap. */
+/* The caller goes on to pan, and to load info->cmap. */
 int t6963c_fb_set_par(struct fb_info *info)
 {
 	const struct t6963c_format *format = find_format(info->var.bits_per_pixel);
-	unsigned int pitch = DIV_ROUND_UP(info->var.xres * format->bpp, BITS_PER_BYTE);
+	unsigned int pitch = pitch_of(info->var.xres, format);
 	struct t6963c_fb *fb = info->par;
 	unsigned long flags;
+
+	WRITE_ONCE(info->screen_size, pitch * info->var.yres_virtual);
+	/* A mapping would get SIGBUS if this shrank, so that waits for a first open. */
+	info->fix.smem_len = max(info->fix.smem_len, t6963c_fb_least_smem_len(info));
 
 	if (format->bpp == fb->pixels.bpp)
 		return 0;
 
 	info->fix.visual = format->visual;
 	WRITE_ONCE(info->fix.line_length, pitch);
-	info->screen_size = pitch * info->var.yres;
 
 	/* In the new format the old pixels would be noise. */
-	memset(info->screen_buffer, 0, info->fix.smem_len);
+	memset(info->screen_buffer, 0, t6963c_fb_memory_size(info));
 	if (format->visual == FB_VISUAL_PSEUDOCOLOR)
 		make_grey_ramp(&info->cmap);
 	memset32(fb->console_colours + 1, GENMASK(min(format->bpp, 24U) - 1, 0),
@@ -123,8 +195,38 @@ int t6963c_fb_set_par(struct fb_info *info)
 	spin_lock_irqsave(&fb->lock, flags);
 	fb->pixels.bpp = format->bpp;
 	fb->pixels.pitch = pitch;
-	show_pixels(fb);
+	show_pixels(info, T6963C_SOON);
 	spin_unlock_irqrestore(&fb->lock, flags);
+
+	return 0;
+}
+
+/*
+ * On return, the rows that have left the view are free to be drawn on.
+ *
+ * Without FBINFO_HWACCEL_YPAN the console does not scroll by panning. It pans
+ * home when it redraws itself, which is in atomic context only during an oops.
+ */
+int t6963c_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	bool may_sleep = !oops_in_progress;
+	struct t6963c_fb *fb = info->par;
+	unsigned long flags;
+
+	if (var->yoffset == fb->top)
+		return 0;
+
+	/* Handed over once they are in view, the new frame's pages would cost a second flush. */
+	if (may_sleep)
+		t6963c_defio_flush(info);
+
+	spin_lock_irqsave(&fb->lock, flags);
+	fb->top = var->yoffset;
+	show_pixels(info, T6963C_NOW);
+	spin_unlock_irqrestore(&fb->lock, flags);
+
+	if (may_sleep)
+		t6963c_display_release_old_pixels(fb->display);
 
 	return 0;
 }
@@ -154,7 +256,7 @@ int t6963c_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 			fb->white = i;
 	}
 	if (info->fix.visual == FB_VISUAL_PSEUDOCOLOR)
-		show_pixels(fb);
+		show_pixels(info, T6963C_SOON);
 	spin_unlock_irqrestore(&fb->lock, flags);
 
 	return 0;
@@ -211,7 +313,6 @@ int t6963c_fb_init_mode(struct fb_info *info)
 
 	info->pseudo_palette = fb->console_colours;
 	info->var.bits_per_pixel = bpp;
-	fb->pixels.base = (const u8 *)info->screen_buffer;
 
 	ret = t6963c_fb_check_var(&info->var, info);
 	if (ret)

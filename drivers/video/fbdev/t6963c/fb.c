@@ -18,10 +18,27 @@ static struct t6963c_display *display_of(struct fb_info *info)
 	return ((struct t6963c_fb *)info->par)->display;
 }
 
+/* Note the part of @rect that is in view. Return: whether there is any. */
+static bool note_damage(struct fb_info *info, struct t6963c_rect rect)
+{
+	unsigned int height = t6963c_display_config(display_of(info))->rect.y2;
+	struct t6963c_fb *fb = info->par;
+	unsigned long flags;
+
+	spin_lock_irqsave(&fb->lock, flags);
+	rect.y1 = clamp(rect.y1, fb->top, fb->top + height) - fb->top;
+	rect.y2 = clamp(rect.y2, fb->top, fb->top + height) - fb->top;
+	if (rect.y1 < rect.y2)
+		t6963c_display_damage(fb->display, T6963C_BASE, rect);
+	spin_unlock_irqrestore(&fb->lock, flags);
+
+	return rect.y1 < rect.y2;
+}
+
 static void damage(struct fb_info *info, struct t6963c_rect rect)
 {
-	t6963c_display_damage(display_of(info), T6963C_BASE, rect);
-	t6963c_display_show(display_of(info), T6963C_SOON);
+	if (note_damage(info, rect))
+		t6963c_display_show(display_of(info), T6963C_SOON);
 }
 
 /* The rows that a run of bytes touches. */
@@ -43,13 +60,34 @@ static void damage_area(struct fb_info *info, u32 x, u32 y, u32 width, u32 heigh
 static void t6963c_fb_deferred_io(struct fb_info *info, struct list_head *pagerefs)
 {
 	struct fb_deferred_io_pageref *pageref;
+	bool in_view = false;
 
 	list_for_each_entry(pageref, pagerefs, list)
-		t6963c_display_damage(display_of(info), T6963C_BASE,
-				      rows_of(info, pageref->offset, PAGE_SIZE));
+		in_view |= note_damage(info, rows_of(info, pageref->offset, PAGE_SIZE));
 
 	/* Deferred io has done the gathering. */
-	t6963c_display_show(display_of(info), T6963C_NOW);
+	if (in_view)
+		t6963c_display_show(display_of(info), T6963C_NOW);
+}
+
+static int t6963c_fb_open(struct fb_info *info, int user)
+{
+	struct t6963c_fb *fb = info->par;
+
+	if (user && !fb->users++)
+		info->fix.smem_len = t6963c_fb_least_smem_len(info);
+
+	return 0;
+}
+
+static int t6963c_fb_release(struct fb_info *info, int user)
+{
+	struct t6963c_fb *fb = info->par;
+
+	if (user)
+		fb->users--;
+
+	return 0;
 }
 
 static ssize_t t6963c_fb_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -138,7 +176,7 @@ static void t6963c_fb_destroy(struct fb_info *info)
 {
 	if (info->fbdefio) {
 		fb_deferred_io_cleanup(info);
-		t6963c_defio_release_pages(info);
+		t6963c_defio_release_pages(info, t6963c_fb_memory_size(info));
 	}
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
@@ -148,11 +186,14 @@ static void t6963c_fb_destroy(struct fb_info *info)
 
 static const struct fb_ops t6963c_fb_ops = {
 	.owner = THIS_MODULE,
+	.fb_open = t6963c_fb_open,
+	.fb_release = t6963c_fb_release,
 	.fb_read = fb_sys_read,
 	.fb_write = t6963c_fb_write,
 	.fb_mmap = fb_deferred_io_mmap,
 	.fb_check_var = t6963c_fb_check_var,
 	.fb_set_par = t6963c_fb_set_par,
+	.fb_pan_display = t6963c_fb_pan_display,
 	.fb_setcmap = t6963c_fb_setcmap,
 	.fb_blank = t6963c_fb_blank,
 	.fb_fillrect = t6963c_fb_fillrect,
@@ -166,7 +207,6 @@ static const struct fb_ops t6963c_fb_ops = {
 /* Even after a failure, it is t6963c_fb_destroy() that cleans up. */
 static int init_info(struct fb_info *info)
 {
-	const struct t6963c_glass *glass = &t6963c_display_config(display_of(info))->glass;
 	struct t6963c_fb *fb = info->par;
 	int ret;
 
@@ -177,8 +217,9 @@ static int init_info(struct fb_info *info)
 
 	strscpy(info->fix.id, KBUILD_MODNAME, sizeof(info->fix.id));
 	info->fix.type = FB_TYPE_PACKED_PIXELS;
-	/* Always room for the deepest format, so that a mapping outlives a change of depth. */
-	info->fix.smem_len = glass->width * glass->height * sizeof(u32);
+	info->fix.ypanstep = 1;
+	/* Deferred io sizes its page list by this. Programs see what the first open makes of it. */
+	info->fix.smem_len = t6963c_fb_memory_size(info);
 	info->screen_buffer = vzalloc(info->fix.smem_len);
 	if (!info->screen_buffer)
 		return -ENOMEM;
