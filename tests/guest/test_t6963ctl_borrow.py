@@ -36,6 +36,7 @@ def pi():
         for name, value in SETTINGS.items():
             machine.put(f"{DEVICE}/{name}", value)
         machine.run(f"cd {DEVICE}; printf U8 | dd of=cgram bs=1 seek=1040; "
+                    "printf U8 | dd of=cgram bs=1 seek=600; "
                     r"printf '\x82' | dd of=text_cells bs=1 seek=50")
         yield machine
 
@@ -45,7 +46,7 @@ def state(pi):
     files = pi.run(f"cd {DEVICE}; for file in $(find . -maxdepth 1 -type f -perm -600 | sort) "
                    "graphics/*/bits_per_pixel /dev/$(ls graphics); do md5sum $file; done; "
                    "sleep 0.5").stdout
-    assert "./cgram" in files and pi.glass.state().backlight
+    assert "./cgram_loans" in files and pi.glass.state().backlight
     return files.splitlines(), pi.glass.dots().tobytes()
 
 
@@ -56,6 +57,7 @@ def test_the_panel_is_checked_as_described_and_comes_back_as_it_was(pi):
     config = result.stdout.partition("in force are:\n\n")[2]
     assert config.replace("\ndtparam=", ",") == f"dtoverlay=t6963c,{PARAMETERS}\n"
     assert state(pi) == before
+    assert pi.run(f"echo ±1 >>{DEVICE}/text; cat {DEVICE}/text").stdout.startswith("Secret 48°C\n")
 
 
 @pytest.mark.full
