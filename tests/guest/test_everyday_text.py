@@ -249,6 +249,22 @@ def test_a_screen_in_quick_writes_does_not_flash(lcd, script):
     assert_shows(lcd, "one\nnew\n3°")
 
 
+@pytest.mark.full
+def test_follow_goes_on_without_glyphs_and_past_a_lost_panel():
+    with Machine(on_pins(0, ram=4096, height=64), files=t6963ctl.files()) as pi:
+        pi.run("mkfifo /tmp/log; t6963ctl print --follow <>/tmp/log >/tmp/said 2>&1 &")
+        pi.run("echo 5° >/tmp/log; sleep 1")
+        assert_same(pi.glass.dots(), drawn("5?").crop((0, 0, 240, 64)))
+
+        pi.glass.faults.unplug()
+        pi.run("for line in a b; do echo $line >/tmp/log; sleep 1.5; done")
+        pi.glass.faults.plug()
+        pi.run("echo c >/tmp/log; sleep 5")
+        assert_same(pi.glass.dots(), drawn("5?\na\nb\nc").crop((0, 0, 240, 64)))
+        assert pi.get("/tmp/said").count(b"does not answer") == 1
+        pi.take_warnings("t6963c")
+
+
 def test_a_module_with_the_katakana_rom_is_readable():
     lines = "the quick brown fox \\ {|}~\nCrème brûlée 21°C"
     with Machine(on_pins(0, rom="0201"), on_pins(1, "katakana", rom="0201")) as pi:

@@ -160,7 +160,8 @@ static bool console(void)
 static const struct {
 	const char *name, *words[5];
 } files[] = {
-	{ "cgram" }, { "text" }, { "text_cells" }, { "max_contrast" }, { "state" },
+	{ "cgram" }, { "cgram_loans" }, { "text" }, { "text_cells" }, { "max_contrast" },
+	{ "state" },
 	{ "text_columns" }, { "text_rows" },
 	{ "check_interval_ms", { "0", "1", "20", "250", "1" } },
 	{ "contrast", { "0", "90", "128", "255", "256" } },
