@@ -87,7 +87,7 @@ deb: ## Build the packages t6963c-dkms and t6963ctl into build/deb/
 	@rm -rf $(BUILD)/deb/t6963c-$(VERSION)
 	@echo '==> Install them with: sudo apt install ./$(BUILD)/deb/*.deb'
 
-test-install: test-deps ## As root: install the last commit into a clean Debian, and a kernel tree
+test-install: test-deps ## As root: install the last commit into Debian 12, 13 and a kernel tree
 	@scripts/install-deps clean-root docs
 	@$(PYTHON) -m rig.prepare debug
 	@echo '==> Installing, booting and removing (about 10 minutes on two cores)'

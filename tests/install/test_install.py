@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Both ways of installing, from the last commit, each in a clean Debian 12 root."""
+"""Both ways of installing, from the last commit, each in clean roots of Debian 12 and 13."""
 
 import os
 import random
@@ -9,12 +9,13 @@ import shutil
 import pytest
 from PIL import Image
 
-from rig import clean_root, devicetree, host, udev
+from rig import clean_root, debian, devicetree, host, udev
 from rig.board import Setup
 from rig.machine import Machine
 from rig.pictures import assert_same
 
 CLONE = "git clone -q file:///srv/t6963c.git; cd t6963c"
+KEEP_CONSOLE_OFF = "mkdir /etc/t6963c; echo off >/etc/t6963c/console"
 OVERLAY = "boot/firmware/overlays/t6963c.dtbo"
 CONFIG = "boot/firmware/config.txt"
 
@@ -24,15 +25,24 @@ def publish(root):
              root.path / "srv/t6963c.git")
 
 
+@pytest.fixture(scope="module", params=debian.SUITES)
+def suite(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def packages(tmp_path_factory):
-    """What `make deb` builds where nothing but git and make was installed."""
-    with clean_root.fresh() as root:
+def built(suite, tmp_path_factory):
+    """What `make deb` builds where it must install all its tools, and what lintian says of it."""
+    with clean_root.fresh(suite) as root:
         publish(root)
         root.run(f"{CLONE}; make deb")
         assert root.run("git -C t6963c status --porcelain") == ""
-        return shutil.copytree(root.path / "root/t6963c/build/deb",
-                               tmp_path_factory.mktemp("packages") / "deb")
+        root.install("lintian")
+        return (shutil.copytree(root.path / "root/t6963c/build/deb",
+                                tmp_path_factory.mktemp("packages") / "deb"),
+                root.run("lintian --allow-root --display-info --pedantic "
+                         "--suppress-tags out-of-date-standards-version "   # none suits both
+                         "t6963c/build/deb/*.changes || echo failed"))
 
 
 def assert_guides_the_user(root, said):
@@ -52,6 +62,7 @@ def assert_panel_works(root, release):
                  files=udev.installed_files(root.path)) as pi:
         udev.start(pi)
         assert pi.run("test -c /dev/fb-t6963c && uname -r").stdout.strip() == release
+        assert pi.get(f"/{clean_root.PANEL}/modalias").decode().strip() == clean_root.MODALIAS
         pi.put("/dev/fb-t6963c", picture.convert("RGBA").tobytes())
         pi.sleep(1)
         assert_same(pi.glass.dots(), picture)
@@ -62,14 +73,26 @@ def assert_survives_upgrade(root):
     assert_panel_works(root, first)
     # As if the new kernel's overlays had replaced the old ones
     shutil.rmtree((root.path / OVERLAY).parent)
-    root.install(*clean_root.NEXT_KERNEL)
+    root.install_kernel(clean_root.KERNELS[root.suite][1])
     _, second = root.releases()
+    assert root.copies_in_initramfs() == []
     assert_panel_works(root, second)
+
+
+def leave_copy_in_initramfs(root):
+    """As release 1.0.0 did, which had no hook."""
+    root.run("rm /usr/share/initramfs-tools/hooks/t6963c; update-initramfs -u")
+    assert len(root.copies_in_initramfs()) == 1
+
+
+def ask_for_copy_in_initramfs(root):
+    root.run("echo t6963c >>/etc/initramfs-tools/modules; update-initramfs -u")
+    assert root.copies_in_initramfs()
 
 
 def traces(root):
     """The files named after us, and the kernel's indexes that still list us."""
-    skipped = {root.path / "root/t6963c", root.path / "srv"}
+    skipped = {root.path / "root/t6963c", root.path / "srv", root.path / "sys"}
     found = []
     for folder, folders, files in os.walk(root.path):
         folders[:] = [name for name in folders if root.path / folder / name not in skipped]
@@ -79,32 +102,37 @@ def traces(root):
 
 
 def assert_removed(root):
-    assert traces(root) == []
+    assert traces(root) + root.copies_in_initramfs() == []
     assert not (root.path / OVERLAY).parent.exists()
     assert (root.path / CONFIG).read_text() == "arm_64bit=1\n"
 
 
-def test_packages_are_clean_under_lintian(packages):
-    assert host.run("lintian", "--allow-root", "--fail-on=error,warning,info,pedantic",
-                    "--display-info", "--pedantic", *packages.glob("*.changes")) == ""
+def test_packages_are_clean_under_lintian(built):
+    assert built[1] == ""
 
 
-def test_packages(packages):
-    with clean_root.fresh() as root:
-        shutil.copytree(packages, root.path / "srv/deb")
+def test_packages(suite, built):
+    with clean_root.fresh(suite) as root:
+        shutil.copytree(built[0], root.path / "srv/deb")
         assert_guides_the_user(root, root.install("/srv/deb/*.deb"))
+        assert not list(root.path.glob("etc/systemd/system/*.wants/t6963c*"))
+        leave_copy_in_initramfs(root)
+        root.install("/srv/deb/*.deb", options="--reinstall")
+        assert root.copies_in_initramfs() == []
         assert_survives_upgrade(root)
 
         publish(root)
         with pytest.raises(host.RigError, match="apt purge t6963c-dkms"):
             root.run(f"{CLONE}; make uninstall")
 
+        ask_for_copy_in_initramfs(root)
+        root.run(KEEP_CONSOLE_OFF)
         root.run("apt-get purge -qy t6963c-dkms t6963ctl")
         assert_removed(root)
 
 
-def test_make_install():
-    with clean_root.fresh() as root:
+def test_make_install(suite):
+    with clean_root.fresh(suite) as root:
         publish(root)
         # The root's kernel is not the running one, whose headers are missing there.
         with pytest.raises(host.RigError, match=f"apt install linux-headers-{os.uname().release}"):
@@ -113,10 +141,14 @@ def test_make_install():
 
         install = f"make -C t6963c install KDIR=/lib/modules/{root.releases()[0]}/build"
         root.run(install)
+        leave_copy_in_initramfs(root)
         # Again, as after `git pull`
         assert_guides_the_user(root, root.run(install))
+        assert root.copies_in_initramfs() == []
         assert root.run("git -C t6963c status --porcelain --ignored") == ""
         assert_survives_upgrade(root)
 
+        ask_for_copy_in_initramfs(root)
+        root.run(KEEP_CONSOLE_OFF)
         root.run("make -C t6963c uninstall")
         assert_removed(root)
