@@ -16,7 +16,8 @@ def unchecked(pi, number=0):
 
 def _read(lcd, worker):
     return {"cpu_ns": int(lcd.pi.get(f"{worker}/schedstat").split()[0]),
-            **{name: lcd.counter(name) for name in ("prepare_ns", "flushes", "scrolls", "checks")},
+            **{name: lcd.counter(name)
+               for name in ("prepare_ns", "flushes", "scrolls", "checks", "proof_writes")},
             "seconds": lcd.pi.time}
 
 

@@ -2,40 +2,61 @@
 """How long a frame takes: to prepare, to start and to send."""
 
 import random
+from dataclasses import replace
 
 from meter import measured, ms, unchecked
 from reference import colour_noise, noise
-from rig.board import MEMORY_MAPPED, WIRINGS, WRITE_ONLY
+from rig import kernel
+from rig.board import MEMORY_MAPPED, POLLED, WRITE_ONLY, Setup
 from rig.display import Display
 from rig.machine import Machine
 from rig.pictures import assert_same
 from setups import on_ports
 from workloads import scrolled
 
-BUSY_CLOCKS = 32
 REPEATS = 8
 
 
-def _whole_frames(lcd, repeats=REPEATS):
-    """Means for frames of noise: writes, and the times on the bus, at best, and of the worker."""
-    byte_ns = BUSY_CLOCKS * 1e9 / lcd.glass.state().clock
+def _whole_frames(lcd, repeats=REPEATS, clocks=32):
+    """Means for noise: writes, proofs, and the times on the bus, at best, and of the worker."""
+    byte_ns = clocks * 1e9 / lcd.glass.state().clock
     rows = []
     for seed in range(repeats):
         with measured(lcd) as run:
             lcd.draw(noise(seed, lcd.size))
         assert_same(lcd.glass.dots(), noise(seed, lcd.size))
-        rows.append((run.bus.writes, run.bus.last_transfer - run.bus.first_transfer + byte_ns,
-                     run.bus.writes * byte_ns, run.cpu_ns, run.prepare_ns / run.flushes))
+        writes = run.bus.writes - run.proof_writes
+        rows.append((writes, run.proof_writes,
+                     run.bus.last_transfer - run.bus.first_transfer + byte_ns,
+                     writes * byte_ns, run.cpu_ns, run.prepare_ns / run.flushes))
     return [sum(column) / repeats for column in zip(*rows)]
 
 
 def frames():
-    """a whole frame on each bus"""
-    yield "", "writes", "chip's limit", "on the bus", "share", "worker's CPU"
-    for name, setup in WIRINGS.items():
-        with Machine(setup) as pi:
-            count, bus_ns, limit_ns, cpu_ns, _ = _whole_frames(unchecked(pi))
-        yield name, round(count), ms(limit_ns), ms(bus_ns), f"{limit_ns / bus_ns:.1%}", ms(cpu_ns)
+    """a whole frame, by the bus, the board and the clocks that the chip takes over a byte"""
+    yield ("", "board", "clocks", "writes", "proving", "chip's limit", "on the bus", "share",
+           "worker's CPU", "measured")
+    boards = {"Pi 3": {}, "Zero": {"kernel": kernel.get("rpi")},
+              "posted 1000 ns": {"posted_ns": 1000}}
+    for name, setup, board, clocks in [
+            ("memory-mapped", MEMORY_MAPPED, "Pi 3", 32),
+            ("memory-mapped", MEMORY_MAPPED, "Pi 3", 16),
+            ("write-only", WRITE_ONLY, "Pi 3", 32),
+            ("write-only, byte_ns=4100", Setup(parameters="byte_ns=4100"), "Pi 3", 16),
+            ("write-only", WRITE_ONLY, "Zero", 32),
+            ("with RD", POLLED, "Pi 3", 32),
+            ("with RD", POLLED, "Pi 3", 16),
+            ("with RD", POLLED, "posted 1000 ns", 32),
+            ("with RD, pacing status", POLLED, "Pi 3", 32)]:
+        with Machine(replace(setup, panel=replace(setup.panel, busy_clocks=clocks)),
+                     **boards[board]) as pi:
+            lcd = unchecked(pi)
+            if name.endswith("status"):
+                lcd["pacing"] = "status"
+            count, proofs, bus_ns, limit_ns, cpu_ns, _ = _whole_frames(lcd, 4, clocks)
+            found = lcd.counter("measured_ns")
+        yield (name, board, clocks, round(count), round(proofs), ms(limit_ns), ms(bus_ns),
+               f"{limit_ns / bus_ns:.1%}", ms(cpu_ns), f"{found} ns" if found else "")
 
 
 def preparing():
@@ -102,7 +123,7 @@ def scaling():
     with Machine(*(on_ports(number, width=width, height=height, dual=dual, ram=65536, clock=3932160)
                    for number, (width, height, dual) in enumerate(sizes))) as pi:
         for lcd in [unchecked(pi, number) for number in range(len(sizes))]:
-            count, bus_ns, _, cpu_ns, prepare_ns = _whole_frames(lcd, 3)
+            count, _, bus_ns, _, cpu_ns, prepare_ns = _whole_frames(lcd, 3)
             dots = lcd.size[0] * lcd.size[1]
             yield ("{}x{}".format(*lcd.size), dots, round(count), ms(bus_ns), ms(prepare_ns),
                    f"{cpu_ns / dots:.0f} ns")

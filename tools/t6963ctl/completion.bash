@@ -36,7 +36,8 @@ _t6963ctl()
 		check:*)
 			[[ $previous == "$3" ]] &&
 				words="${lines// /= }= contrast= width= height= font= ram= clock=
-				       rotate= width_mm= height_mm= id= no_ce no_wr no_rst dual inverted"
+				       byte_ns= rotate= width_mm= height_mm= id= no_ce no_wr no_rst dual
+				       inverted katakana"
 			;;
 		esac
 	fi

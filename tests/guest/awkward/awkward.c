@@ -102,6 +102,12 @@ static int expander_output(struct gpio_chip *chip, unsigned int line, int high)
 	if (line == hog_line && !high)
 		task = kthread_create(hog, NULL, "hog");
 
+	/* As on a board with one CPU. */
+	if (!IS_ERR_OR_NULL(task)) {
+		set_cpus_allowed_ptr(current, cpumask_of(0));
+		kthread_bind(task, 0);
+	}
+
 	ret = gpiod_direction_output_raw(pins->desc[line], high);
 	if (!IS_ERR_OR_NULL(task)) {
 		sched_set_fifo_low(task);

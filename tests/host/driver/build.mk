@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 PURE := $(addprefix drivers/video/fbdev/t6963c/,\
-	cgram.c charset.c dots.c layout.c plan.c scroll.c text.c)
+	cgram.c charset.c dots.c layout.c pace.c plan.c scroll.c text.c)
 STAND_INS := $(addprefix $(OUT)/include/linux/,$(addsuffix .h,\
 	bits compiler errno log2 math minmax string types))
 

@@ -240,6 +240,7 @@ static void panel_class_init(ObjectClass *class, void *data)
 	dc->user_creatable = true;
 	set_bit(DEVICE_CATEGORY_DISPLAY, dc->categories);
 	device_class_set_props(dc, panel_properties);
+	allow_on(MACHINE_TYPE_NAME("raspi0"));
 	allow_on(MACHINE_TYPE_NAME("raspi2b"));
 	allow_on(MACHINE_TYPE_NAME("raspi3b"));
 }
