@@ -142,9 +142,13 @@ def test_the_pace_is_learnt_without_losing_a_byte(board, phased):
                 assert_exact(lcd, noise(seed, lcd.size))
             assert lcd.glass.counters().unchecked_writes > 2 * FRAME
             assert lcd.counter("lost_bursts") == 0
-            assert lcd.counter("measured_ns") >= (clocks - 1) * 250
-            pace = int(lcd["byte_time_ns"])
-            assert (pace < USUAL_NS, pace > USUAL_NS) == (clocks < 32, clocks > 32)
+            pace, measured = int(lcd["byte_time_ns"]), lcd.counter("measured_ns")
+            if "posted_ns" in board and clocks <= 32:
+                # Turning the lines round takes longer than such a chip.
+                assert (pace, measured) == (USUAL_NS, 0)
+            else:
+                assert measured >= (clocks - 1) * 250
+                assert (pace < USUAL_NS, pace > USUAL_NS) == (clocks < 32, clocks > 32)
 
 
 def test_files_are_there_only_where_they_apply(pi):

@@ -12,7 +12,7 @@
  * struct board - a chip, and the bus to it
  * @busy_ns: the longest that a byte keeps the chip busy
  * @phased: it turns ready only between machine cycles, up to one sooner
- * @look_ns: from the start of a status read to its sample
+ * @look_ns: from the start of a status read until it reaches the chip
  * @write_ns: from the start of a write to its end
  * @untimed: the clock is too coarse to tell when a read came
  */
@@ -33,8 +33,7 @@ static void send(struct t6963c_pace *pace, struct board board, unsigned int byte
 
 		if (board.phased)
 			busy -= (now + busy) / CLOCK_NS % 16 * CLOCK_NS;
-		gap = t6963c_pace_learn(pace, at >= busy, board.untimed ? 0 : at,
-					board.untimed ? 0 : at);
+		gap = t6963c_pace_learn(pace, at >= busy, board.untimed ? 0 : at);
 		now += max(gap, max(at, busy)) + board.write_ns;
 	}
 }
@@ -56,7 +55,11 @@ static void the_pace_fits_any_chip_on_any_board(void **state)
 				       100 + below(6000) };
 		struct t6963c_pace pace = learnt(board);
 
-		assert_in_range(pace.byte_ns, board.busy_ns, board.busy_ns * 11 / 10);
+		/* A write is as slow to reach the chip as a status read. */
+		assert_in_range(pace.byte_ns, board.busy_ns - board.look_ns,
+				board.busy_ns * 11 / 10);
+		if (pace.byte_ns != USUAL_NS)
+			assert_true(pace.byte_ns >= board.busy_ns);
 		assert_in_range(pace.measured_ns, board.busy_ns * 15 / 16, board.busy_ns * 51 / 50);
 		if (board.busy_ns <= USUAL_NS)
 			assert_true(pace.byte_ns <= USUAL_NS);

@@ -46,8 +46,7 @@
  * @port: the state of @cd
  * @driving: the data lines are outputs
  * @cycle_ended: a mark after the end of the last cycle
- * @transfer_ending: a time before the end of the last transfer
- * @transfer_ended: a mark after it
+ * @transfer_ended: and after that of the last transfer
  */
 struct t6963c_gpio_bus {
 	struct t6963c_bus bus;
@@ -57,7 +56,7 @@ struct t6963c_gpio_bus {
 	bool slow_data, data_answered, strobe_answered;
 	enum t6963c_port port;
 	bool driving;
-	ktime_t cycle_ended, transfer_ending, transfer_ended;
+	ktime_t cycle_ended, transfer_ended;
 };
 
 static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
@@ -119,20 +118,20 @@ static int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 	unsigned long bits = 0;
 	int i, ret;
 
-	if (gpio->slow_data || mask == 0xff) {
+	if (gpio->slow_data) {
 		ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc,
 						     gpio->data->info, &bits);
 		return ret ? ret : bits;
 	}
 
 	for_each_set_bit(i, &mask, BITS_PER_BYTE) {
-		ret = gpiod_get_value(gpio->data->desc[i]);
+		ret = gpiod_get_raw_value(gpio->data->desc[i]);
 		if (ret < 0)
 			return ret;
 		bits |= ret << i;
 	}
 
-	return bits;
+	return bits ^ gpio->inverted;
 }
 
 /* Let the last cycle finish, and turn to @port. */
@@ -182,7 +181,7 @@ static int t6963c_gpio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 b
 	settle_data(gpio);
 
 	ret = lower_strobe(gpio, &gpio->strobe, gap_ns);
-	gpio->transfer_ending = t6963c_clock_wait(gpio->strobe.changed, STROBE_NS);
+	t6963c_clock_wait(gpio->strobe.changed, STROBE_NS);
 	ret = raise_strobe(gpio, &gpio->strobe, ret);
 	gpio->transfer_ended = gpio->cycle_ended;
 
@@ -206,20 +205,11 @@ static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 	valid = t6963c_clock_wait(gpio->rd.changed, ACCESS_NS);
 	if (!ret)
 		ret = get_data(gpio, mask);
-
-	bus->least_ns = 0;
-	bus->most_ns = 0;
-	if (valid && gpio->transfer_ending && gpio->transfer_ended) {
-		bus->least_ns = ktime_sub(valid, gpio->transfer_ended);
-		bus->most_ns = ktime_sub(ktime_get_raw(), gpio->transfer_ending);
-	}
-
 	ret = raise_strobe(gpio, &gpio->rd, ret);
-	if (port == T6963C_DATA) {
-		/* Only the time that a write takes is of interest. */
-		gpio->transfer_ending = 0;
+
+	bus->look_ns = valid && gpio->transfer_ended ? ktime_sub(valid, gpio->transfer_ended) : 0;
+	if (port == T6963C_DATA)
 		gpio->transfer_ended = gpio->cycle_ended;
-	}
 
 	return ret;
 }

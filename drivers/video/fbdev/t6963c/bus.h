@@ -48,14 +48,14 @@ struct t6963c_bus_ops {
  * @readable: the chip can be read
  * @costly_status: it can, but that takes long enough to be worth timing and sparing.
  *	A readable bus without this is given no gaps.
- * @least_ns: with @costly_status, the last status was taken at least this long after a transfer
- * @most_ns: and at most this long; 0 if the clock is too coarse to tell
+ * @look_ns: with @costly_status, how long after a transfer the last read took its
+ *	byte; 0 if the clock is too coarse to tell
  */
 struct t6963c_bus {
 	const struct t6963c_bus_ops *ops;
 	bool readable;
 	bool costly_status;
-	u64 least_ns, most_ns;
+	u64 look_ns;
 };
 
 static inline int t6963c_bus_set_lines(struct t6963c_bus *bus, enum t6963c_lines lines)

@@ -17,6 +17,8 @@
 #define STATUS_AUTO_WRITE	BIT(3)
 #define STATUS_ANY_MODE		(STATUS_READY | STATUS_AUTO_READ | STATUS_AUTO_WRITE)
 
+/* Where a status read is quicker than a look at the clock, this many come first. */
+#define QUICK_POLLS		512
 /* Spin for longer than the slowest chip is busy. After that it is probably gone. */
 #define POLL_SPIN_US		200
 #define POLL_SLEEP_US		2000
@@ -116,7 +118,7 @@ static bool may_go_on(struct t6963c_chip *chip)
 static bool wait_ready(struct t6963c_chip *chip)
 {
 	struct t6963c_bus *bus = chip->bus;
-	int ready;
+	int ready, i;
 
 	if (!may_go_on(chip))
 		return false;
@@ -127,8 +129,10 @@ static bool wait_ready(struct t6963c_chip *chip)
 
 	ready = poll_status(chip);
 	if (chip->in_run && bus->costly_status && ready >= 0)
-		chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->least_ns, bus->most_ns);
+		chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->look_ns);
 
+	for (i = 0; !ready && !bus->costly_status && i < QUICK_POLLS; i++)
+		ready = poll_status(chip);
 	if (!ready && read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
 	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true,
 			      chip))

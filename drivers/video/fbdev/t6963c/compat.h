@@ -14,14 +14,8 @@
 #include "compat-features.h"
 
 #ifndef HAVE_GPIOD_SET_STATUS
-static inline int t6963c_gpiod_set_value_cansleep(struct gpio_desc *desc, int value)
-{
-	gpiod_set_value_cansleep(desc, value);
-
-	return 0;
-}
-
-#define gpiod_set_value_cansleep t6963c_gpiod_set_value_cansleep
+#define gpiod_set_value(...)		(gpiod_set_value(__VA_ARGS__), 0)
+#define gpiod_set_value_cansleep(...)	(gpiod_set_value_cansleep(__VA_ARGS__), 0)
 #endif
 
 #ifndef HAVE_PWM_APPLY_MIGHT_SLEEP

@@ -37,7 +37,9 @@ static __always_inline void t6963c_line_settle(struct t6963c_line *line)
 /* Change a line that t6963c_line_drive() has made an output. */
 static __always_inline int t6963c_line_set(struct t6963c_line *line, bool active)
 {
-	int ret = gpiod_set_value_cansleep(line->desc, active);
+	/* The first is the same but for a chance to reschedule, which would widen the strobe. */
+	int ret = line->posted ? gpiod_set_value(line->desc, active) :
+				 gpiod_set_value_cansleep(line->desc, active);
 
 	t6963c_line_settle(line);
 

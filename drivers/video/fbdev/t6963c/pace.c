@@ -42,7 +42,8 @@ static void conclude(struct t6963c_pace *pace)
 	if (pace->timed) {
 		pace->measured_ns = pace->sum_ns / pace->timed;
 		pace->byte_ns = pace->measured_ns + pace->measured_ns / MARGIN;
-		if (!pace->slower)
+		/* Only a chip that was still busy at the usual time has proved slower. */
+		if (pace->aim_ns <= pace->usual_ns)
 			pace->byte_ns = min(pace->byte_ns, pace->usual_ns);
 	} else if (!pace->aim_ns) {
 		/* The bus is too slow to catch the chip busy. */
@@ -57,21 +58,19 @@ static void conclude(struct t6963c_pace *pace)
  * t6963c_pace_learn() - note the first status read after a byte of an auto write
  * @pace: what is known so far
  * @ready: what the read found
- * @least_ns: it came at least this long after the byte
- * @most_ns: and at most this long; 0 if there is no telling
+ * @look_ns: how long after the byte it came; 0 if there is no telling
  *
  * Return: the gap to leave before the next byte. It varies, or bytes could keep
  * step with the machine cycle and never meet its slowest phase.
  */
-unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 least_ns, u64 most_ns)
+unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 look_ns)
 {
-	bool on_time = most_ns && most_ns <= pace->aim_ns + pace->usual_ns;
+	bool on_time = look_ns && look_ns <= pace->aim_ns + pace->usual_ns;
 
 	if (pace->streak == STREAK)
 		return 0;
 
 	if (!ready) {
-		pace->slower |= least_ns > pace->usual_ns;
 		if (pace->aim_ns < MAX_AIM_NS)
 			pace->aim_ns += max(pace->aim_ns, pace->usual_ns) / STEPS;
 		pace->streak = 0;
@@ -82,7 +81,7 @@ unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 least_n
 
 	if (on_time) {
 		pace->timed++;
-		pace->sum_ns += most_ns;
+		pace->sum_ns += look_ns;
 	}
 	if (++pace->streak == STREAK)
 		conclude(pace);

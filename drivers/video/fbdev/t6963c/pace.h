@@ -11,7 +11,6 @@
  * @measured_ns: the chip has been seen to need no more than this; 0 if it has not
  * @aim_ns: the gap to leave before a status read
  * @losses: how often @byte_ns has proved too short
- * @slower: the chip has been seen busy for longer than @usual_ns
  * @streak: status reads in a row that found it ready
  * @timed: how many of those came on time
  * @sum_ns: and their times together
@@ -19,12 +18,11 @@
 struct t6963c_pace {
 	unsigned int usual_ns, byte_ns, measured_ns, aim_ns;
 	unsigned int losses;
-	bool slower;
 	unsigned int streak, timed, sum_ns;
 };
 
 void t6963c_pace_forget(struct t6963c_pace *pace);
-unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 least_ns, u64 most_ns);
+unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 look_ns);
 void t6963c_pace_slow_down(struct t6963c_pace *pace);
 
 #endif
