@@ -9,6 +9,7 @@ from PIL import Image
 from reference import noise
 from rig.display import Display
 from rig.machine import Machine
+from rig.panel import jitter_args
 from rig.pictures import assert_same
 from setups import on_pins, on_ports
 
@@ -128,9 +129,14 @@ def test_each_loss_slows_it_and_the_fourth_ends_bursts(lcd):
     assert lcd["pacing"] == "burst [status]" and not lcd.glass.counters().unchecked_writes
 
 
-@pytest.mark.parametrize("board", [{}, pytest.param({"posted_ns": 1000}, id="posted"),
-                                   pytest.param({"cpu_speedup": 3}, marks=pytest.mark.full)])
-@pytest.mark.parametrize("phased", [False, True])
+@pytest.mark.parametrize("board, phased", [
+    pytest.param({}, True, id="phased"),
+    pytest.param({"posted_ns": 1000}, False, id="posted"),
+    pytest.param({}, False, id="plain", marks=pytest.mark.full),
+    pytest.param({"posted_ns": 1000}, True, id="posted-phased", marks=pytest.mark.full),
+    pytest.param({"cpu_speedup": 3, "qemu_args": jitter_args(700)}, True, id="some-writes-late",
+                 marks=pytest.mark.full),
+])
 def test_the_pace_is_learnt_without_losing_a_byte(board, phased):
     """Chips at twice, once and half the speed that their clock stands for."""
     speeds = [16 + 4 * phased, 32, 64]
@@ -143,12 +149,8 @@ def test_the_pace_is_learnt_without_losing_a_byte(board, phased):
             assert lcd.glass.counters().unchecked_writes > 2 * FRAME
             assert lcd.counter("lost_bursts") == 0
             pace, measured = int(lcd["byte_time_ns"]), lcd.counter("measured_ns")
-            if "posted_ns" in board and clocks <= 32:
-                # Turning the lines round takes longer than such a chip.
-                assert (pace, measured) == (USUAL_NS, 0)
-            else:
-                assert measured >= (clocks - 1) * 250
-                assert (pace < USUAL_NS, pace > USUAL_NS) == (clocks < 32, clocks > 32)
+            assert measured >= (clocks - 1) * 250
+            assert (pace < USUAL_NS, pace > USUAL_NS) == (clocks < 32, clocks > 32)
 
 
 def test_files_are_there_only_where_they_apply(pi):

@@ -14,6 +14,18 @@ from rig.pictures import assert_same
 SMALL = {"width": 64, "height": 16, "ram": 2048, "clock": 5_000_000}
 PARAMETERS = "width=64,height=16,ram=2048,clock=5000000"
 SECOND = "id=polled,rd=16,ce=0,wr=1,rst=2,cd=3," + ",".join(f"d{n}={7 + n}" for n in range(8))
+WIRINGS = [Setup(Panel(**SMALL), PARAMETERS),
+           Setup(Panel(rd=16, ce=0, wr=1, reset=2, cd=3, data=tuple(range(7, 15)), **SMALL),
+                 f"{PARAMETERS},{SECOND}")]
+
+
+def assert_both_draw(pi, seeds):
+    for number in range(2):
+        lcd = Display(pi, number)
+        for seed in seeds:
+            lcd.draw(noise(seed, lcd.size))
+            assert_same(lcd.glass.dots(), noise(seed, lcd.size))
+        assert lcd.counter("reconnects") == 0
 
 
 @pytest.mark.parametrize("board", [
@@ -22,18 +34,20 @@ SECOND = "id=polled,rd=16,ce=0,wr=1,rst=2,cd=3," + ",".join(f"d{n}={7 + n}" for 
     pytest.param(dict(posted_ns=1000), id="posted"),
     pytest.param(dict(cpu_speedup=20, posted_ns=500), id="very-fast-posted"),
     pytest.param(dict(cpu_speedup=3, qemu_args=jitter_args(700)), id="some-writes-late"),
-    pytest.param(dict(cmdline="clocksource=jiffies highres=off nohz=off"), id="coarse-clock"),
 ])
 def test_both_gpio_wirings(board):
-    polled = Panel(rd=16, ce=0, wr=1, reset=2, cd=3, data=tuple(range(7, 15)), **SMALL)
-    with Machine(Setup(Panel(**SMALL), PARAMETERS), Setup(polled, f"{PARAMETERS},{SECOND}"),
-                 **board) as pi:
-        for number in range(2):
-            lcd = Display(pi, number)
-            for seed in range(3):
-                lcd.draw(noise(seed, lcd.size))
-                assert_same(lcd.glass.dots(), noise(seed, lcd.size))
-            assert lcd.counter("reconnects") == 0
+    with Machine(*WIRINGS, **board) as pi:
+        assert_both_draw(pi, range(3))
+
+
+def test_a_clock_source_that_is_coarse_and_changes():
+    with Machine(*WIRINGS, cmdline="clocksource=jiffies highres=off nohz=off") as pi:
+        folder = "/sys/devices/system/clocksource/clocksource0"
+        fine = min(set(pi.get(f"{folder}/available_clocksource").split()) - {b"jiffies"})
+        for seed, source in enumerate([b"jiffies", fine, b"jiffies"]):
+            pi.put(f"{folder}/current_clocksource", source)
+            assert pi.get(f"{folder}/current_clocksource").strip() == source
+            assert_both_draw(pi, [seed])
 
 
 def test_polling_needs_no_true_clock():

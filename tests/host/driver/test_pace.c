@@ -83,6 +83,21 @@ static void a_slow_bus_gets_the_usual_pace_and_no_measurement(void **state)
 	assert_int_equal(pace.measured_ns, 0);
 }
 
+static void reads_find_a_slow_chip_that_writes_hide(void **state)
+{
+	struct t6963c_pace pace = { .usual_ns = USUAL_NS };
+	struct board board = { .busy_ns = 2 * USUAL_NS, .look_ns = 3 * USUAL_NS };
+
+	while (pace.lesson == T6963C_FROM_WRITES)
+		send(&pace, board, 1);
+	assert_int_equal(pace.lesson, T6963C_FROM_READS);
+	assert_int_equal(pace.byte_ns, 0);
+
+	board.look_ns = 2000;
+	send(&pace, board, 3000);
+	assert_in_range(pace.byte_ns, board.busy_ns, board.busy_ns * 11 / 10);
+}
+
 static void a_busy_chip_that_cannot_be_timed_is_always_checked(void **state)
 {
 	struct board board = { .busy_ns = 2 * USUAL_NS, .look_ns = 9000, .untimed = true };
@@ -109,6 +124,7 @@ int main(void)
 		cmocka_unit_test(the_pace_fits_any_chip_on_any_board),
 		cmocka_unit_test(nothing_goes_by_the_clock_until_it_is_known),
 		cmocka_unit_test(a_slow_bus_gets_the_usual_pace_and_no_measurement),
+		cmocka_unit_test(reads_find_a_slow_chip_that_writes_hide),
 		cmocka_unit_test(a_busy_chip_that_cannot_be_timed_is_always_checked),
 		cmocka_unit_test(losses_outlast_a_fresh_start),
 	};

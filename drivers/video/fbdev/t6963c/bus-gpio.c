@@ -113,7 +113,7 @@ static int put_data(struct t6963c_gpio_bus *gpio, u8 byte)
 }
 
 /* An expander gives all lines in one transfer; elsewhere each line is its own cost. */
-static int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
+static __always_inline int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 {
 	unsigned long bits = 0;
 	int i, ret;
@@ -135,7 +135,7 @@ static int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 }
 
 /* Let the last cycle finish, and turn to @port. */
-static int begin_cycle(struct t6963c_gpio_bus *gpio, enum t6963c_port port)
+static __always_inline int begin_cycle(struct t6963c_gpio_bus *gpio, enum t6963c_port port)
 {
 	t6963c_clock_wait(gpio->cycle_ended, HOLD_NS);
 	if (gpio->port == port)

@@ -29,22 +29,32 @@ static int t6963c_mmio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 static int t6963c_mmio_write(struct t6963c_bus *bus, enum t6963c_port port, u8 byte,
 			     unsigned int gap_ns)
 {
-	struct t6963c_mmio_bus *mmio = to_mmio(bus);
-
-	t6963c_clock_wait(mmio->last_write, gap_ns);
-	writeb(byte, mmio->ports[port]);
-	if (!bus->readable) {
-		/* The write must leave the CPU before it is timed, and a read back is forbidden. */
-		mb();
-		mmio->last_write = t6963c_clock_mark();
-	}
+	writeb(byte, to_mmio(bus)->ports[port]);
 
 	return 0;
 }
 
-static const struct t6963c_bus_ops t6963c_mmio_ops = {
+static int t6963c_mmio_write_paced(struct t6963c_bus *bus, enum t6963c_port port, u8 byte,
+				   unsigned int gap_ns)
+{
+	struct t6963c_mmio_bus *mmio = to_mmio(bus);
+
+	t6963c_clock_wait(mmio->last_write, gap_ns);
+	writeb(byte, mmio->ports[port]);
+	/* The write must leave the CPU before it is timed, and a read back is forbidden. */
+	mb();
+	mmio->last_write = t6963c_clock_mark();
+
+	return 0;
+}
+
+static const struct t6963c_bus_ops t6963c_mmio_polled_ops = {
 	.write = t6963c_mmio_write,
 	.read = t6963c_mmio_read,
+};
+
+static const struct t6963c_bus_ops t6963c_mmio_paced_ops = {
+	.write = t6963c_mmio_write_paced,
 };
 
 struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev)
@@ -76,7 +86,7 @@ struct t6963c_bus *t6963c_mmio_bus_get(struct platform_device *pdev)
 	}
 
 	mmio->bus.readable = !device_property_read_bool(dev, "write-only");
-	mmio->bus.ops = &t6963c_mmio_ops;
+	mmio->bus.ops = mmio->bus.readable ? &t6963c_mmio_polled_ops : &t6963c_mmio_paced_ops;
 
 	return &mmio->bus;
 }

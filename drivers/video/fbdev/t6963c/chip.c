@@ -35,8 +35,8 @@
  * @guard: protect the byte that follows a two-parameter command
  * @interrupted: another task wants the conversation to end
  * @ready: the status bits that must be set before the next transfer
- * @in_run: the last transfer was a byte of an auto write
- * @gap_ns: the least time from that transfer to the next write
+ * @teaching: the last transfer was of the kind that @pace is being learnt from
+ * @gap_ns: the least time from that transfer to the next
  * @error: the first failure since t6963c_chip_begin()
  */
 struct t6963c_chip {
@@ -45,7 +45,7 @@ struct t6963c_chip {
 	struct t6963c_stats *stats;
 	bool guard, interrupted;
 	u8 ready;
-	bool in_run;
+	bool teaching;
 	unsigned int gap_ns;
 	int error;
 };
@@ -93,7 +93,7 @@ static int poll_any_mode(struct t6963c_chip *chip)
 }
 
 /* Return: positive if the chip is ready, 0 if it is busy, or a negative errno. */
-static int poll_status(struct t6963c_chip *chip)
+static __always_inline int poll_status(struct t6963c_chip *chip)
 {
 	int status;
 
@@ -114,11 +114,26 @@ static bool may_go_on(struct t6963c_chip *chip)
 	return !chip->error;
 }
 
-/* Return: whether a transfer may follow, after &t6963c_chip.gap_ns. */
-static bool wait_ready(struct t6963c_chip *chip)
+static int poll_slowly(struct t6963c_chip *chip)
+{
+	int ready;
+
+	if (read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
+	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true,
+			      chip))
+		return -ETIMEDOUT;
+
+	return ready;
+}
+
+/*
+ * Return: whether a transfer may follow, after &t6963c_chip.gap_ns. Inline,
+ * since the chip idles from the moment that it is ready until that transfer.
+ */
+static __always_inline bool wait_ready(struct t6963c_chip *chip)
 {
 	struct t6963c_bus *bus = chip->bus;
-	int ready, i;
+	int ready = 0, i;
 
 	if (!may_go_on(chip))
 		return false;
@@ -127,16 +142,16 @@ static bool wait_ready(struct t6963c_chip *chip)
 	if (!bus->readable)
 		return true;
 
-	ready = poll_status(chip);
-	if (chip->in_run && bus->costly_status && ready >= 0)
-		chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->look_ns);
-
-	for (i = 0; !ready && !bus->costly_status && i < QUICK_POLLS; i++)
+	if (bus->costly_status) {
 		ready = poll_status(chip);
-	if (!ready && read_poll_timeout(poll_status, ready, ready, 0, POLL_SPIN_US, false, chip) &&
-	    read_poll_timeout(poll_status, ready, ready, POLL_SLEEP_US, POLL_TIMEOUT_US, true,
-			      chip))
-		ready = -ETIMEDOUT;
+		if (chip->teaching && ready >= 0)
+			chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->look_ns);
+	} else {
+		for (i = 0; i < QUICK_POLLS && !ready; i++)
+			ready = poll_status(chip);
+	}
+	if (!ready)
+		ready = poll_slowly(chip);
 	if (ready < 0)
 		chip->error = ready;
 
@@ -147,7 +162,8 @@ static void put_unchecked(struct t6963c_chip *chip, enum t6963c_port port, u8 by
 			  unsigned int gap_ns)
 {
 	chip->error = chip->bus->ops->write(chip->bus, port, byte, gap_ns);
-	chip->in_run = port == T6963C_DATA && chip->ready == STATUS_AUTO_WRITE;
+	chip->teaching = port == T6963C_DATA && chip->ready == STATUS_AUTO_WRITE &&
+			 chip->pace->lesson == T6963C_FROM_WRITES;
 	chip->stats->writes++;
 }
 
@@ -157,10 +173,29 @@ static void put(struct t6963c_chip *chip, enum t6963c_port port, u8 byte)
 		put_unchecked(chip, port, byte, chip->gap_ns);
 }
 
+/* Return: the next byte of an auto read, or -1 after a failure. */
+static int get(struct t6963c_chip *chip)
+{
+	int byte;
+
+	if (!wait_ready(chip))
+		return -1;
+
+	byte = chip->bus->ops->read(chip->bus, T6963C_DATA, 0xff, chip->gap_ns);
+	if (byte < 0) {
+		chip->error = byte;
+		return -1;
+	}
+	chip->teaching = chip->pace->lesson == T6963C_FROM_READS;
+	chip->stats->reads++;
+
+	return byte;
+}
+
 void t6963c_chip_begin(struct t6963c_chip *chip)
 {
 	chip->ready = STATUS_READY;
-	chip->in_run = false;
+	chip->teaching = false;
 	chip->error = t6963c_bus_set_lines(chip->bus, T6963C_LINES_SELECTED);
 }
 
@@ -243,20 +278,27 @@ unsigned int t6963c_chip_read(struct t6963c_chip *chip, u16 address, u16 *shadow
 
 	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
 	t6963c_chip_command(chip, T6963C_AUTO_READ);
-	for (; len && wait_ready(chip); len--, shadow++) {
-		int byte = chip->bus->ops->read(chip->bus, T6963C_DATA, 0xff, 0);
+	for (; len; len--, shadow++) {
+		int byte = get(chip);
 
-		if (byte < 0) {
-			chip->error = byte;
+		if (byte < 0)
 			break;
-		}
 		surprises += *shadow != byte;
 		*shadow = byte;
-		chip->stats->reads++;
 	}
 	t6963c_chip_command(chip, T6963C_AUTO_RESET);
 
 	return surprises;
+}
+
+/* Read up to @len bytes for nothing but their pace. */
+static void take_lesson(struct t6963c_chip *chip, u16 address, unsigned int len)
+{
+	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
+	t6963c_chip_command(chip, T6963C_AUTO_READ);
+	while (len-- && chip->pace->lesson == T6963C_FROM_READS)
+		get(chip);
+	t6963c_chip_command(chip, T6963C_AUTO_RESET);
 }
 
 /**
@@ -282,11 +324,13 @@ bool t6963c_chip_burst(struct t6963c_chip *chip, u16 address, const u8 *bytes, u
 	unsigned int i;
 	bool lost;
 
+	if (chip->pace->lesson == T6963C_FROM_READS)
+		take_lesson(chip, address, len);
 	if (old_last > U8_MAX || old_last == last) {
 		t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, last_address);
 		t6963c_chip_command_byte(chip, T6963C_WRITE_UP, ~last);
-		stats->proof_writes += stats->writes - writes;
 	}
+	stats->proof_writes += stats->writes - writes;
 
 	t6963c_chip_command_word(chip, T6963C_SET_ADDRESS, address);
 	t6963c_chip_command(chip, T6963C_AUTO_WRITE);

@@ -7,6 +7,9 @@
  * the chip busy. Once a long streak of them has found it ready, their time is
  * the chip's. They are then also well aimed for those bytes that are always
  * checked: a read takes so long that one which starts just too early is costly.
+ *
+ * Turning the data lines round after a write can outlast even a slow chip, as
+ * over PCIe. Then the bytes of an auto read, which need no turning, stand in.
  */
 
 #include <linux/minmax.h>
@@ -35,10 +38,24 @@ void t6963c_pace_slow_down(struct t6963c_pace *pace)
 	pace->byte_ns += pace->byte_ns / SLOW_DOWN;
 }
 
+static void restart_streak(struct t6963c_pace *pace)
+{
+	pace->streak = 0;
+	pace->timed = 0;
+	pace->sum_ns = 0;
+}
+
 static void conclude(struct t6963c_pace *pace)
 {
 	unsigned int i;
 
+	if (!pace->timed && !pace->aim_ns && pace->lesson == T6963C_FROM_WRITES) {
+		pace->lesson = T6963C_FROM_READS;
+		restart_streak(pace);
+		return;
+	}
+
+	pace->lesson = T6963C_LEARNT;
 	if (pace->timed) {
 		pace->measured_ns = pace->sum_ns / pace->timed;
 		pace->byte_ns = pace->measured_ns + pace->measured_ns / MARGIN;
@@ -55,7 +72,7 @@ static void conclude(struct t6963c_pace *pace)
 }
 
 /**
- * t6963c_pace_learn() - note the first status read after a byte of an auto write
+ * t6963c_pace_learn() - note the first status read after a byte of the lesson's kind
  * @pace: what is known so far
  * @ready: what the read found
  * @look_ns: how long after the byte it came; 0 if there is no telling
@@ -67,15 +84,13 @@ unsigned int t6963c_pace_learn(struct t6963c_pace *pace, bool ready, u64 look_ns
 {
 	bool on_time = look_ns && look_ns <= pace->aim_ns + pace->usual_ns;
 
-	if (pace->streak == STREAK)
+	if (pace->lesson == T6963C_LEARNT)
 		return 0;
 
 	if (!ready) {
 		if (pace->aim_ns < MAX_AIM_NS)
 			pace->aim_ns += max(pace->aim_ns, pace->usual_ns) / STEPS;
-		pace->streak = 0;
-		pace->timed = 0;
-		pace->sum_ns = 0;
+		restart_streak(pace);
 		return 0;
 	}
 

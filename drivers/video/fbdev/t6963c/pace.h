@@ -4,6 +4,13 @@
 
 #include <linux/types.h>
 
+/* Which bytes the pace is being learnt from, in the order in which they are tried. */
+enum t6963c_lesson {
+	T6963C_FROM_WRITES,
+	T6963C_FROM_READS,
+	T6963C_LEARNT,
+};
+
 /**
  * struct t6963c_pace - how long the chip takes over a byte
  * @usual_ns: 32 clocks
@@ -11,6 +18,7 @@
  * @measured_ns: the chip has been seen to need no more than this; 0 if it has not
  * @aim_ns: the gap to leave before a status read
  * @losses: how often @byte_ns has proved too short
+ * @lesson: how far the learning has come
  * @streak: status reads in a row that found it ready
  * @timed: how many of those came on time
  * @sum_ns: and their times together
@@ -18,6 +26,7 @@
 struct t6963c_pace {
 	unsigned int usual_ns, byte_ns, measured_ns, aim_ns;
 	unsigned int losses;
+	enum t6963c_lesson lesson;
 	unsigned int streak, timed, sum_ns;
 };
 

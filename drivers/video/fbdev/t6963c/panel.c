@@ -332,12 +332,11 @@ void t6963c_panel_interrupt(struct t6963c_panel *panel)
 void t6963c_panel_off(struct t6963c_panel *panel, bool halt)
 {
 	t6963c_chip_interrupt(panel->chip, false);
+	t6963c_power_backlight(panel->power, false);
 	if (!t6963c_power_is_on(panel->power))
 		return;
 
-	t6963c_power_backlight(panel->power, false);
 	conclude(panel, -ESHUTDOWN);
-
 	begin_dark(panel);
 	t6963c_chip_end(panel->chip);
 	t6963c_shadow_forget(panel->shadow);

@@ -20,7 +20,7 @@
 /* A check that a flush has delayed by up to this does not delay those that follow. */
 #define CATCH_UP_MS	100
 /* Checks take one part in this of the time at most, which keeps them under 2% of a CPU. */
-#define CHECK_DUTY	53
+#define CHECK_DUTY	51
 
 /* Lay the RAM out anew, or log why the picture does not fit and change nothing. */
 int t6963c_lay_out(struct t6963c_display *display, unsigned int font_width, unsigned int ram_size)
