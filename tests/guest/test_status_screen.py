@@ -38,7 +38,7 @@ def test_the_shell_script(lcd):
     result = lcd.pi.run("timeout 3 readings & sleep 1.8; echo 9.5 >/tmp/load; sleep 1.5")
     assert result.stderr == ""
     assert re.fullmatch(r"\n{4} Time    10:09:0[23]\n\n Load    9\.5\n\n Free    \d+ MiB\n\n"
-                        r" CPU     \d\d\.\d.C", lcd["text"])
+                        r" CPU     \d\d\.\d°C", lcd["text"])
     screen = Screen.read(lcd)
     screen.check(lcd.glass)
     assert screen.picture.getbbox() == (0, 0, 240, 16)
