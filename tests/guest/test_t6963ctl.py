@@ -279,6 +279,20 @@ def test_info(pi):
     assert result.status == 3 and "video group" in result.stderr
 
 
+def test_a_second_screen_changes_neither_the_size_nor_where_a_picture_goes(pi):
+    pi.run("fbtool /dev/fb1 rows=256 pan=100")
+    info = pi.run("t6963ctl info").stdout
+    dot = Image.new("1", SIZE)
+    dot.putpixel((239, 127), 255)
+    file = io.BytesIO()
+    dot.save(file, "PNG")
+    pi.run("t6963ctl show -", stdin=file.getvalue())
+    dots = pi.glass.dots()
+    pi.run("fbtool /dev/fb1 rows=128")
+    assert info.startswith("/dev/fb1: t6963c, 240x128,")
+    assert_same(dots, dot)
+
+
 def assert_console_comes_and_goes(pi, options=""):
     pi.run(f"t6963ctl console {options} on && echo Hello >/dev/tty1 && sleep 0.3")
     assert pi.glass.dots().getbbox()

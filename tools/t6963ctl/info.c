@@ -42,10 +42,11 @@ struct geometry {
 
 static bool read_geometry(const struct panel *panel, struct geometry *geometry)
 {
-	g_autofree char *size = framebuffer_read(panel->index, "virtual_size");
+	/* Like "U:240x128p-0". virtual_size may count a second screen. */
+	g_autofree char *size = framebuffer_read(panel->index, "modes");
 	g_autofree char *depth = framebuffer_read(panel->index, "bits_per_pixel");
 
-	return size && sscanf(size, "%u,%u", &geometry->width, &geometry->height) == 2 &&
+	return size && sscanf(size, "%*c:%ux%u", &geometry->width, &geometry->height) == 2 &&
 	       depth && sscanf(depth, "%u", &geometry->depth) == 1;
 }
 
