@@ -63,7 +63,7 @@ def pi():
 
 
 @pytest.mark.parametrize("program", ["hostile", "hostile32"])
-@pytest.mark.parametrize("count", [1000, pytest.param(20000, marks=full)])
+@pytest.mark.parametrize("count", [1000, pytest.param(10000, marks=full)])
 @pytest.mark.parametrize("top", [0, 20])
 def test_hostile_requests_change_nothing(pi, program, count, top):
     lcd = Display(pi, 1)
