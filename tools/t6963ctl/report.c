@@ -131,7 +131,7 @@ static void print_node(const struct node *node)
 		g_autofree char *depth = framebuffer_read(panel.index, "bits_per_pixel");
 
 		item("device", panel.path);
-		item("size", size);
+		item("virtual_size", size);
 		item("bits_per_pixel", depth);
 	}
 	print_pace(counters);

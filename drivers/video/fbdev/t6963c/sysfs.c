@@ -241,10 +241,11 @@ static void list_fonts(struct t6963c_display *display,
 		       const char *words[T6963C_MAX_FONT_WIDTH + 1])
 {
 	static const char * const names[] = { [5] = "5x8", "6x8", "7x8", "8x8" };
+	unsigned long fonts = t6963c_display_config(display)->fonts;
 	unsigned int width;
 
 	for (width = 0; width <= T6963C_MAX_FONT_WIDTH; width++)
-		words[width] = t6963c_display_config(display)->fonts & BIT(width) ? names[width] : NULL;
+		words[width] = fonts & BIT(width) ? names[width] : NULL;
 }
 
 static ssize_t font_show(struct device *dev, struct device_attribute *attr, char *buf)
