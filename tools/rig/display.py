@@ -71,6 +71,14 @@ class Display:
         """Run tests/guest/programs/fbtool.c on the framebuffer."""
         return self.pi.run(f"fbtool {self.device} {steps}", stdin=stdin, check=check, timeout=300)
 
+    def card(self) -> str:
+        """The device of its DRM card, once t6963c-drm is loaded."""
+        return "/dev/dri/" + self.pi.run(f"cd {self.sysfs}/drm && echo card*").stdout.strip()
+
+    def card_tool(self, steps: str, stdin: bytes = b"", check: bool = True) -> Result:
+        """Run tests/guest/programs/drmtool.c on that card."""
+        return self.pi.run(f"drmtool {self.card()} {steps}", stdin=stdin, check=check, timeout=300)
+
     def sync(self) -> None:
         """Wait until all that has been drawn and set has been sent."""
         self.tool("vsync")

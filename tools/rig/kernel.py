@@ -82,7 +82,10 @@ class Headers:
                    "CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0", *arguments)
 
     def module(self, source: Path = DRIVER) -> Path:
-        """The module built from `source`, a directory that has a Kbuild and the module's name."""
+        """The module built from `source`, a directory that has a Kbuild and the module's name.
+
+        Any others that the Kbuild makes lie beside it.
+        """
         files = sorted(file for file in source.rglob("*") if file.is_file())
         name = f"{source.name}.ko"
 
@@ -93,8 +96,10 @@ class Headers:
                     cache.update(work / file.relative_to(source), file.read_bytes())
                     shutil.copymode(file, work / file.relative_to(source))
                 self.make(work, "CONFIG_FB_T6963C=m", "modules")
-                run(f"{self.architecture.cross_compile}strip", "--strip-debug",
-                    "-o", into / name, work / name)
+                for line in (work / "modules.order").read_text().splitlines():
+                    built = Path(line).with_suffix(".ko").name
+                    run(f"{self.architecture.cross_compile}strip", "--strip-debug",
+                        "-o", into / built, work / built)
 
         return cache.entry("module", [self, *files], make) / name
 

@@ -73,7 +73,7 @@ class Machine:
     kernel      by default the one named by $T6963C_KERNEL, or else Debian's 6.12
     cmdline     more of the kernel's command line
     packages    Debian packages for the guest, with their dependencies
-    modules     more of the kernel's modules to bring along
+    modules     more modules to bring along: the kernel's, or t6963c-drm
     files       more files for the guest: contents or a host file, by path
     console     let the console take the first framebuffer
     load        load the driver at boot; if not, `modprobe t6963c` does

@@ -108,7 +108,9 @@ def _modules(kernel: Kernel, names: list[str], driver: Path | None) -> Path:
     def fill(tree: Path) -> None:
         folder = tree / "lib/modules" / kernel.release
         folder.mkdir(parents=True)
-        needs = run("modinfo", "--field=depends", driver).replace(",", " ") if driver else ""
+        ours = [file for file in (driver.parent.glob("*.ko") if driver else ())
+                if file == driver or file.stem in names]
+        needs = run("modinfo", "--field=depends", *ours).replace(",", " ") if ours else ""
         for name in [*names, *needs.split()]:
             # A kernel may have the driver built in, or lack it.
             plan = run("sh", "-c", '"$@" || true', "-", "modprobe", "--config=/dev/null",
@@ -120,11 +122,11 @@ def _modules(kernel: Kernel, names: list[str], driver: Path | None) -> Path:
                     data = file.read_bytes()
                     (folder / file.name.removesuffix(".xz")).write_bytes(
                         lzma.decompress(data) if file.suffix == ".xz" else data)
-        if driver:
-            shutil.copy(driver, folder)
+        for file in ours:
+            shutil.copy(file, folder)
         run("depmod", "--basedir", tree, kernel.release)
 
-    return _layer("modules", [kernel, names, driver], fill)
+    return _layer("modules", [kernel, names, str(driver)], fill)
 
 
 def _loose(files: Files) -> bytes:

@@ -17,6 +17,18 @@ static_assert(__builtin_types_compatible_p(typeof_member(struct bin_attribute, r
 						       loff_t, size_t)));
 #endif
 
+#ifdef TRY_DRM_ATOMIC_COMMIT
+#include <drm/drm_atomic.h>
+
+static_assert(sizeof(struct drm_atomic_commit));
+#endif
+
+#ifdef TRY_DRM_DRIVER_DATE
+#include <drm/drm_drv.h>
+
+static_assert(sizeof_field(struct drm_driver, date));
+#endif
+
 #ifdef TRY_FB_INFO_BLANK
 #include <linux/fb.h>
 

@@ -2,6 +2,7 @@
 /* The display as those above see it: they change what is wanted, and wake the worker. */
 
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/kthread.h>
 #include <linux/minmax.h>
 #include <linux/slab.h>
@@ -29,11 +30,13 @@ struct t6963c_display *t6963c_display_get(struct t6963c_display *display)
 
 	return display;
 }
+EXPORT_SYMBOL_GPL(t6963c_display_get);
 
 void t6963c_display_put(struct t6963c_display *display)
 {
 	kref_put(&display->ref, t6963c_display_free);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_put);
 
 static void t6963c_display_put_action(void *display)
 {
@@ -152,6 +155,7 @@ const struct t6963c_config *t6963c_display_config(const struct t6963c_display *d
 {
 	return &display->config;
 }
+EXPORT_SYMBOL_GPL(t6963c_display_config);
 
 static void add_damage(struct t6963c_display *display, struct t6963c_rect damage)
 {
@@ -190,6 +194,7 @@ void t6963c_display_set_pixels(struct t6963c_display *display, enum t6963c_sourc
 		add_damage(display, damage);
 	spin_unlock_irqrestore(&display->lock, flags);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_set_pixels);
 
 /* Wait until the worker reads only the pixels that were set last. That takes no flush. */
 void t6963c_display_release_old_pixels(struct t6963c_display *display)
@@ -197,6 +202,7 @@ void t6963c_display_release_old_pixels(struct t6963c_display *display)
 	mutex_lock(&display->mutex);
 	mutex_unlock(&display->mutex);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_release_old_pixels);
 
 /* Note pixels that have changed, for the next flush. @damage may reach past the edges. */
 void t6963c_display_damage(struct t6963c_display *display, enum t6963c_source source,
@@ -209,6 +215,7 @@ void t6963c_display_damage(struct t6963c_display *display, enum t6963c_source so
 		add_damage(display, damage);
 	spin_unlock_irqrestore(&display->lock, flags);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_damage);
 
 /* Keep the glass dark and the backlight off whenever @source has them. */
 void t6963c_display_blank(struct t6963c_display *display, enum t6963c_source source, bool blank)
@@ -219,6 +226,7 @@ void t6963c_display_blank(struct t6963c_display *display, enum t6963c_source sou
 	display->sources[source].blanked = blank;
 	spin_unlock_irqrestore(&display->lock, flags);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_blank);
 
 /* Return: the state, which is the caller's to read and change until t6963c_display_unlock(). */
 struct t6963c_state *t6963c_display_lock(struct t6963c_display *display)
@@ -227,11 +235,13 @@ struct t6963c_state *t6963c_display_lock(struct t6963c_display *display)
 
 	return &display->state;
 }
+EXPORT_SYMBOL_GPL(t6963c_display_lock);
 
 void t6963c_display_unlock(struct t6963c_display *display)
 {
 	mutex_unlock(&display->mutex);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_unlock);
 
 /* Return: 0, or -ENOSPC with a line in the log if the picture would not fit. */
 int t6963c_display_set_font(struct t6963c_display *display, unsigned int font_width)
@@ -272,6 +282,7 @@ void t6963c_display_show(struct t6963c_display *display, enum t6963c_when when)
 	if (wake)
 		wake_up(&display->work);
 }
+EXPORT_SYMBOL_GPL(t6963c_display_show);
 
 bool t6963c_display_is_lost(const struct t6963c_display *display)
 {
@@ -295,15 +306,7 @@ static int flush_result(struct t6963c_display *display, u64 flush)
 	return ret;
 }
 
-/**
- * t6963c_display_wait() - wait until all changes so far have been sent
- * @display: the display
- *
- * That takes a flush, even an empty one, so callers keep to the refresh rate.
- *
- * Return: 0, -EIO while the panel is lost, -ENODEV after unbind, or -ERESTARTSYS.
- */
-int t6963c_display_wait(struct t6963c_display *display)
+static int wait_for_flush(struct t6963c_display *display, bool any_signal)
 {
 	u64 flush;
 	int ret;
@@ -315,7 +318,11 @@ int t6963c_display_wait(struct t6963c_display *display)
 	spin_unlock_irq(&display->lock);
 	t6963c_display_show(display, T6963C_NOW);
 
-	ret = wait_event_interruptible(display->flushed, flush_result(display, flush) != -EBUSY);
+	if (any_signal)
+		ret = wait_event_interruptible(display->flushed,
+					       flush_result(display, flush) != -EBUSY);
+	else
+		ret = wait_event_killable(display->flushed, flush_result(display, flush) != -EBUSY);
 	if (ret)
 		return ret;
 
@@ -324,3 +331,23 @@ int t6963c_display_wait(struct t6963c_display *display)
 
 	return ret == -EBUSY ? -EIO : ret;
 }
+
+/**
+ * t6963c_display_wait() - wait until all changes so far have been sent
+ * @display: the display
+ *
+ * That takes a flush, even an empty one, so callers keep to the refresh rate.
+ *
+ * Return: 0, -EIO while the panel is lost, -ENODEV after unbind, or -ERESTARTSYS.
+ */
+int t6963c_display_wait(struct t6963c_display *display)
+{
+	return wait_for_flush(display, true);
+}
+
+/* The same for a caller that cannot start again, so that only a fatal signal ends it early. */
+int t6963c_display_wait_killable(struct t6963c_display *display)
+{
+	return wait_for_flush(display, false);
+}
+EXPORT_SYMBOL_GPL(t6963c_display_wait_killable);

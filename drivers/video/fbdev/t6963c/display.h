@@ -2,7 +2,7 @@
 /*
  * The display: what one panel should show, and the worker that makes it so.
  * This is all that a front end sees of the driver. No call here uses the bus,
- * and only t6963c_display_wait() waits for it.
+ * and only the last two wait for it.
  */
 #ifndef T6963C_DISPLAY_H
 #define T6963C_DISPLAY_H
@@ -72,5 +72,6 @@ void t6963c_display_show(struct t6963c_display *display, enum t6963c_when when);
 bool t6963c_display_is_lost(const struct t6963c_display *display);
 void t6963c_display_release_old_pixels(struct t6963c_display *display);
 int t6963c_display_wait(struct t6963c_display *display);
+int t6963c_display_wait_killable(struct t6963c_display *display);
 
 #endif

@@ -20,6 +20,7 @@
 #include "display.h"
 #include "fb.h"
 #include "panel.h"
+#include "registry.h"
 #include "stats.h"
 #include "sysfs.h"
 
@@ -76,6 +77,10 @@ static int t6963c_probe(struct platform_device *pdev)
 		return node;
 
 	ret = t6963c_display_start(display);
+	if (ret)
+		return ret;
+
+	ret = t6963c_registry_add(dev, display);
 	if (ret)
 		return ret;
 

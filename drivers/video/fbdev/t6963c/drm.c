@@ -1,0 +1,428 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The module t6963c-drm: a DRM card for each panel, for programs that cannot
+ * draw on a framebuffer device. It has one plane, CRTC, encoder and connector,
+ * and covers the framebuffer's picture while the CRTC has a mode.
+ *
+ * A commit copies what it has damaged. The worker reads pixels at any time, as
+ * when the threshold changes, but a program's buffer is mapped, and coherent if
+ * another device drew it, only during the commit.
+ */
+
+#include <linux/delay.h>
+#include <linux/dma-direction.h>
+#include <linux/iosys-map.h>
+#include <linux/module.h>
+#include <linux/vmalloc.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "compat-drm.h"
+#include "display.h"
+#include "registry.h"
+
+/*
+ * The mode is fixed, and refresh_rate is not. Compositors draw no faster than
+ * the mode says, so it names a usual rate, and the events set the real pace.
+ */
+#define MODE_HZ	60
+
+/**
+ * struct t6963c_card - one panel's card; freed with its &drm_device, which may be after unbind
+ * @display: a reference
+ * @copy: the pixels that @display is given; written under t6963c_display_lock()
+ * @pitch: bytes in a row of @copy, whatever the format
+ * @mode: the only one
+ * @plane: the primary plane
+ * @crtc: on only together with @plane
+ * @encoder: does nothing
+ * @connector: always connected, since a lost panel comes back by itself
+ */
+struct t6963c_card {
+	struct t6963c_display *display;
+	u8 *copy;
+	unsigned int pitch;
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+};
+
+static struct t6963c_card *card_of(struct drm_device *drm)
+{
+	return drm->dev_private;
+}
+
+static int t6963c_plane_check(struct drm_plane *plane, t6963c_drm_commit_t *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
+
+	if (state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
+
+	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	if (ret)
+		return ret;
+
+	/* The helper lets a plane pass that lies wholly outside the glass. */
+	return state->fb && !state->visible ? -EINVAL : 0;
+}
+
+/* @clip is in the buffer's coordinates, and may reach past the glass. */
+static void copy_clip(struct t6963c_card *card, struct drm_plane_state *state, struct drm_rect clip)
+{
+	const struct iosys_map *from = to_drm_shadow_plane_state(state)->data;
+	int left = state->src.x1 >> 16, top = state->src.y1 >> 16, y;
+	size_t cpp = state->fb->format->cpp[0], pitch = state->fb->pitches[0];
+
+	drm_rect_translate(&clip, -left, -top);
+	if (!drm_rect_intersect(&clip, &state->dst))
+		return;
+
+	for (y = clip.y1; y < clip.y2; y++)
+		iosys_map_memcpy_from(card->copy + y * card->pitch + clip.x1 * cpp, from,
+				      (top + y) * pitch + (left + clip.x1) * cpp,
+				      drm_rect_width(&clip) * cpp);
+
+	t6963c_display_damage(card->display, T6963C_COVER,
+			      (struct t6963c_rect) { clip.x1, clip.y1, clip.x2, clip.y2 });
+}
+
+static void t6963c_plane_update(struct drm_plane *plane, t6963c_drm_commit_t *commit)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, plane);
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct t6963c_card *card = card_of(plane->dev);
+	struct t6963c_pixels pixels = { .base = card->copy, .pitch = card->pitch };
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+
+	if (drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+		return;
+
+	pixels.bpp = state->fb->format->cpp[0] * BITS_PER_BYTE;
+
+	t6963c_display_lock(card->display);
+	if (old->fb && old->fb->format == state->fb->format) {
+		drm_atomic_helper_damage_iter_init(&iter, old, state);
+		drm_atomic_for_each_plane_damage(&iter, &clip)
+			copy_clip(card, state, clip);
+	} else {
+		/* Whatever the clips say, nothing in the copy is of use. */
+		drm_rect_init(&clip, 0, 0, state->fb->width, state->fb->height);
+		copy_clip(card, state, clip);
+	}
+	t6963c_display_set_pixels(card->display, T6963C_COVER, &pixels, (struct t6963c_rect) {});
+	t6963c_display_unlock(card->display);
+
+	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
+}
+
+static void uncover(struct t6963c_card *card)
+{
+	t6963c_display_set_pixels(card->display, T6963C_COVER, NULL, (struct t6963c_rect) {});
+}
+
+static void t6963c_plane_disable(struct drm_plane *plane, t6963c_drm_commit_t *commit)
+{
+	uncover(card_of(plane->dev));
+}
+
+static const struct drm_plane_helper_funcs t6963c_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = t6963c_plane_check,
+	.atomic_update = t6963c_plane_update,
+	.atomic_disable = t6963c_plane_disable,
+};
+
+static const struct drm_plane_funcs t6963c_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+static enum drm_mode_status t6963c_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &card_of(crtc->dev)->mode);
+}
+
+/* Since it cannot do without the plane, DRM switches the CRTC off when a program's buffers go. */
+static int t6963c_crtc_check(struct drm_crtc *crtc, t6963c_drm_commit_t *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+
+	return state->enable == !!state->plane_mask ? 0 : -EINVAL;
+}
+
+/* There is no vertical blank, so DRM sends the commit's event once this has returned. */
+static void t6963c_crtc_flush(struct drm_crtc *crtc, t6963c_drm_commit_t *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+	struct t6963c_display *display = card_of(crtc->dev)->display;
+	unsigned int rate;
+
+	t6963c_display_blank(display, T6963C_COVER, state->enable && !state->active);
+	if (!t6963c_display_wait_killable(display) || !state->enable)
+		return;
+
+	/* No frame was sent, but a program that draws at each event must not spin. */
+	rate = t6963c_display_lock(display)->settings.refresh_rate;
+	t6963c_display_unlock(display);
+	fsleep(USEC_PER_SEC / rate);
+}
+
+static const struct drm_crtc_helper_funcs t6963c_crtc_helper_funcs = {
+	.mode_valid = t6963c_crtc_mode_valid,
+	.atomic_check = t6963c_crtc_check,
+	.atomic_flush = t6963c_crtc_flush,
+};
+
+static const struct drm_crtc_funcs t6963c_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs t6963c_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int t6963c_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &card_of(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs t6963c_connector_helper_funcs = {
+	.get_modes = t6963c_connector_get_modes,
+};
+
+static const struct drm_connector_funcs t6963c_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs t6963c_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+/*
+ * With DRM_IOCTL_MODE_CLOSEFB, a compositor leaves its last picture up for the
+ * next one. On other cards the emulated framebuffer ends that; here, this does.
+ */
+static void t6963c_drm_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_framebuffer *fb;
+	int ret;
+
+	if (!file->was_master)
+		return;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	fb = card_of(drm)->plane.state->fb;
+	if (fb && list_empty(&fb->filp_head))
+		ret = drm_atomic_helper_disable_all(drm, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+}
+
+DEFINE_DRM_GEM_FOPS(t6963c_drm_fops);
+
+static const struct drm_driver t6963c_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	T6963C_DRM_DRIVER_DATE
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &t6963c_drm_fops,
+	.postclose = t6963c_drm_postclose,
+	.name = "t6963c",
+	.desc = "Toshiba T6963C graphic LCD",
+	.major = 1,
+};
+
+static int init_plane(struct drm_device *drm)
+{
+	static const u32 formats[] = {
+		DRM_FORMAT_HOST_XRGB8888, DRM_FORMAT_HOST_ARGB8888, DRM_FORMAT_HOST_RGB565
+	};
+	struct drm_plane *plane = &card_of(drm)->plane;
+	int ret;
+
+	ret = drm_universal_plane_init(drm, plane, 0, &t6963c_plane_funcs, formats,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(plane, &t6963c_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(plane);
+
+	/* Over black, that comes to ignoring alpha. */
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+}
+
+static int init_output(struct drm_device *drm)
+{
+	struct t6963c_card *card = card_of(drm);
+	int ret;
+
+	ret = drm_crtc_init_with_planes(drm, &card->crtc, &card->plane, NULL, &t6963c_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&card->crtc, &t6963c_crtc_helper_funcs);
+
+	ret = drm_encoder_init(drm, &card->encoder, &t6963c_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (ret)
+		return ret;
+	card->encoder.possible_crtcs = drm_crtc_mask(&card->crtc);
+
+	ret = drm_connector_init(drm, &card->connector, &t6963c_connector_funcs,
+				 DRM_MODE_CONNECTOR_DPI);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&card->connector, &t6963c_connector_helper_funcs);
+
+	return drm_connector_attach_encoder(&card->connector, &card->encoder);
+}
+
+static int init_mode_config(struct drm_device *drm)
+{
+	struct t6963c_card *card = card_of(drm);
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.funcs = &t6963c_mode_config_funcs;
+	drm->mode_config.min_width = card->mode.hdisplay;
+	drm->mode_config.min_height = card->mode.vdisplay;
+	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.quirk_addfb_prefer_host_byte_order = true;
+
+	ret = init_plane(drm);
+	if (ret)
+		return ret;
+
+	ret = init_output(drm);
+	if (ret)
+		return ret;
+
+	/* This keeps quiet about a want of memory. */
+	drm_mode_config_reset(drm);
+
+	return card->plane.state && card->crtc.state && card->connector.state ? 0 : -ENOMEM;
+}
+
+static void t6963c_card_release(struct drm_device *drm, void *data)
+{
+	struct t6963c_card *card = data;
+
+	/* The commit that was to switch the CRTC off may have failed. */
+	uncover(card);
+	t6963c_display_show(card->display, T6963C_NOW);
+	t6963c_display_release_old_pixels(card->display);
+	vfree(card->copy);
+	t6963c_display_put(card->display);
+}
+
+static int init_card(struct drm_device *drm, struct t6963c_display *display)
+{
+	const struct t6963c_config *config = t6963c_display_config(display);
+	struct t6963c_card *card = drmm_kzalloc(drm, sizeof(*card), GFP_KERNEL);
+	unsigned int width = config->rect.x2, height = config->rect.y2;
+	int ret;
+
+	if (!card)
+		return -ENOMEM;
+
+	drm->dev_private = card;
+	card->display = t6963c_display_get(display);
+	ret = drmm_add_action_or_reset(drm, t6963c_card_release, card);
+	if (ret)
+		return ret;
+
+	card->mode = (struct drm_display_mode) {
+		DRM_MODE_INIT(MODE_HZ, width, height, config->width_mm, config->height_mm)
+	};
+	card->pitch = width * sizeof(u32);
+	card->copy = vzalloc(card->pitch * height);
+	if (!card->copy)
+		return -ENOMEM;
+
+	return init_mode_config(drm);
+}
+
+/* Not devm_drm_dev_alloc(): the card also goes with this module, while the device stays bound. */
+static void *t6963c_card_add(struct device *dev, struct t6963c_display *display)
+{
+	struct drm_device *drm = drm_dev_alloc(&t6963c_drm_driver, dev);
+	int ret;
+
+	if (IS_ERR(drm))
+		return drm;
+
+	ret = init_card(drm, display);
+	if (!ret)
+		ret = drm_dev_register(drm, 0);
+	if (ret) {
+		drm_dev_put(drm);
+		return ERR_PTR(ret);
+	}
+
+	return drm;
+}
+
+static void t6963c_card_remove(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+	drm_dev_put(drm);
+}
+
+static const struct t6963c_front_end t6963c_drm_front_end = {
+	.add = t6963c_card_add,
+	.remove = t6963c_card_remove,
+};
+
+static int __init t6963c_drm_init(void)
+{
+	return t6963c_registry_attach(&t6963c_drm_front_end);
+}
+module_init(t6963c_drm_init);
+
+static void __exit t6963c_drm_exit(void)
+{
+	t6963c_registry_detach();
+}
+module_exit(t6963c_drm_exit);
+
+MODULE_DESCRIPTION("DRM cards for Toshiba T6963C graphic LCDs");
+MODULE_LICENSE("GPL");
