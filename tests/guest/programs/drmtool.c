@@ -175,7 +175,8 @@ static void buffer(const char *how)
 	struct drm_mode_map_dumb map;
 	char name[5] = "XR24";
 
-	must(!*how || sscanf(how, "%4s,%u,%u", name, &fb.width, &fb.height) % 2, how);
+	if (sscanf(how, "%4s,%u,%u", name, &fb.width, &fb.height) == 2)
+		errx(EINVAL, "a width needs a height");
 	fb.pixel_format = fourcc_code(name[0], name[1], name[2], name[3]);
 	dumb = (struct drm_mode_create_dumb) { fb.height, fb.width, strstr(name, "16") ? 16 : 32 };
 	CALL(maker, MODE_CREATE_DUMB, &dumb);
