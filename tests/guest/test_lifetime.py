@@ -24,22 +24,27 @@ KERNEL = os.environ.get("T6963C_KERNEL") or "debug"
 needs_debug = pytest.mark.skipif(KERNEL != "debug", reason="needs the debug kernel")
 full = pytest.mark.full
 
-# Small and quick, for more operations in the time; the first has every optional part.
+# Small and quick, for more operations in the time
 SMALL = dict(width=96, height=48, ram=8192, clock=5_000_000)
-SETUPS = [on_pins(0, "clock=5000000,contrast=12", fs=19, contrast=12, backlight=13, halt=0, vee=30,
-                  power=31, **SMALL),
-          on_ports(0, **SMALL)]
 FAULTS = ["brown-out", "corrupt 0 8192", "lose 9", "auto write", "auto read", "busy on",
           "unplug noise", "unplug-bus high"]
 UNBIND_CONSOLE = "echo 0 > $(dirname $(grep -l frame /sys/class/vtconsole/*/name))/bind"
 
 
 def boot(**options):
-    return Machine(*SETUPS, kernel=kernel.get(KERNEL), cmdline="fw_devlink=off", **options)
+    """The first panel has every optional part that the kernel can drive."""
+    linux = kernel.get(KERNEL)
+    parts = dict(fs=19, contrast=12)
+    if linux.has("BACKLIGHT_GPIO"):
+        parts.update(backlight=13)
+    if linux.has("REGULATOR"):
+        parts.update(halt=0, vee=30, power=31)
+    return Machine(on_pins(0, "clock=5000000,contrast=12", **parts, **SMALL), on_ports(0, **SMALL),
+                   kernel=linux, cmdline="fw_devlink=off", **options)
 
 
 def panels(pi):
-    return [Display(pi, number) for number in range(len(SETUPS))]
+    return [Display(pi, number) for number in range(len(pi.setups))]
 
 
 def assert_all_draw(pi):
@@ -90,6 +95,8 @@ def test_mappings_outlive_the_file_and_the_device(pi, steps):
 
 
 def test_probe_waits_for_the_backlight(pi):
+    if not pi.kernel.has("BACKLIGHT_GPIO"):
+        pytest.skip("the kernel has no gpio-backlight")
     lcd = Display(pi)
     lcd.unbind()
     supplier = "/sys/bus/platform/drivers/gpio-backlight"
@@ -189,7 +196,7 @@ def stress(pi, seed, seconds):
                                                      for seed in (1, 2, 3))])
 def test_everything_at_once(seed, seconds):
     with boot(console=True) as pi:
-        assert pi.run("nproc").stdout == "4\n"
+        assert pi.run("nproc").stdout == ("4\n" if pi.kernel.has("SMP") else "1\n")
         done = stress(pi, seed, seconds)
         print(f"\n{done.total()} operations: {dict(done)}")
         assert set(+done) == {"mmap", "write", "mode", "blank", "vsync", "console", "sysfs",
@@ -219,8 +226,9 @@ def test_suspend_and_power_off_with_the_console_on_the_panel():
             lcd["text"], lcd["text_mode"] = "\n\nAsleep", "or"
         shown = [lcd.dots() for lcd in panels(pi)]
         pi.glass.reset_counters()
-        pi.run(SUSPEND)
-        assert pi.glass.counters().halts and pi.glass.counters().power_ups == 1
+        if pi.kernel.has("SUSPEND"):
+            pi.run(SUSPEND)
+            assert pi.glass.counters().halts and pi.glass.counters().power_ups == 1
         for lcd, dots in zip(panels(pi), shown):
             assert_same(lcd.dots(), dots)
 
@@ -228,4 +236,4 @@ def test_suspend_and_power_off_with_the_console_on_the_panel():
         pi.sleep(0.1)
         pi.power_off()
         assert not any(glass.dots().getbbox() for glass in pi.glasses)
-        assert not pi.glass.state().vee
+        assert not (pi.kernel.has("REGULATOR") and pi.glass.state().vee)

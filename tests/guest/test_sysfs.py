@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import pytest
 
 from reference import noise
+from rig import kernel
 from rig.board import Setup
 from rig.display import Display
 from rig.host import TOP
@@ -32,7 +33,8 @@ MODES = {**dict.fromkeys(DEFAULTS, "644"), **dict.fromkeys([*SIZES, "text", "cgr
 
 @pytest.fixture(scope="module")
 def pi():
-    with Machine(Setup(Panel(fs=19, contrast=12, backlight=13), "fs=19,contrast=12,bl=13"),
+    light = ",bl=13" if kernel.chosen().has("BACKLIGHT_GPIO") else ""
+    with Machine(Setup(Panel(fs=19, contrast=12, backlight=13), f"fs=19,contrast=12{light}"),
                  on_pins(1, ram=4096, fs=43), on_ports(0, ram=4096, height=64)) as pi:
         yield pi
 
@@ -163,6 +165,8 @@ def test_contrast_is_the_duty_cycle(lcd, pi):
 
 
 def test_the_backlight_follows_its_own_panels_blanking(lcd):
+    if not lcd.pi.kernel.has("BACKLIGHT_GPIO"):
+        pytest.skip("the kernel has no gpio-backlight")
     for level in 1, 0, 4, 0:
         lcd.tool(f"blank={level} vsync")
         assert lcd.glass.state().backlight == (level == 0)

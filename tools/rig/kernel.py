@@ -66,6 +66,10 @@ class Headers:
     headers: Path           # KDIR
     toolchain: Path | None  # a /usr to build with, if this machine's own is too old
 
+    def has(self, option: str) -> bool:
+        """Whether CONFIG_`option` is built in or a module."""
+        return f"\nCONFIG_{option}=" in (self.headers / ".config").read_text()
+
     def make(self, directory: Path, *arguments: str) -> str:
         """Run kbuild on the external module in `directory`, and return both its outputs."""
         wrapper: list[str | Path] = ["sh", "-c", 'exec "$@" 2>&1', "-"]
