@@ -47,7 +47,8 @@ uninstall: ## Remove all that `make install` installed
 	$(LIVE) rmdir /etc/t6963c 2>/dev/null || :
 	rm -rf "$(DESTDIR)$(DKMS_SOURCE)" "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(DOCDIR)"
 	rm -f "$(DESTDIR)$(UDEVDIR)/60-t6963c.rules" "$(DESTDIR)$(HOOKDIR)/zz-t6963c" \
-		"$(DESTDIR)$(INITRAMFS_HOOK)" "$(DESTDIR)$(UDEVDIR)/61-t6963c-console.rules"
+		"$(DESTDIR)$(INITRAMFS_HOOK)" "$(DESTDIR)$(UDEVDIR)/61-t6963c-console.rules" \
+		"$(DESTDIR)$(UDEVDIR)/72-t6963c-drm.rules"
 	+@$(CTL_MAKE) uninstall
 
 # What is installed already stays until its replacement has been built.
@@ -67,6 +68,7 @@ install-driver-files: overlays
 	@$(call install-filled,755,boot-overlay,$(LIBDIR))
 	@$(call install-filled,644,dkms.conf,$(DKMS_SOURCE))
 	@$(call install-filled,644,60-t6963c.rules,$(UDEVDIR))
+	@$(call install-filled,644,72-t6963c-drm.rules,$(UDEVDIR))
 	@$(call install-filled,755,zz-t6963c,$(HOOKDIR))
 
 .PHONY: install-console-rule

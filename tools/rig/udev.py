@@ -10,8 +10,9 @@ PACKAGES = ["udev"]
 
 
 def installed_files(root: Path) -> Files:
-    """Our rule and its helper, as they are installed under `root`."""
-    patterns = ["lib/udev/rules.d/60-t6963c.rules", "lib/t6963c/share-sysfs"]
+    """Our rules and their helper, as they are installed under `root`."""
+    patterns = ["lib/udev/rules.d/60-t6963c.rules", "lib/udev/rules.d/72-t6963c-drm.rules",
+                "lib/t6963c/share-sysfs"]
     return {f"/{file.relative_to(root)}": file for prefix in ("usr", "usr/local")
             for pattern in patterns for file in (root / prefix).glob(pattern)}
 
@@ -22,9 +23,11 @@ def start(machine: Machine) -> None:
     machine.run("ln -sf /busybox/chgrp /busybox/chmod /usr/bin; "
                 "/lib/systemd/systemd-udevd --daemon >/dev/null 2>&1; "
                 "udevadm trigger --action=add --subsystem-match=platform "
-                "--subsystem-match=graphics; udevadm settle")
+                "--subsystem-match=graphics --subsystem-match=drm; udevadm settle")
 
 
 def link(machine: Machine) -> None:
-    """For a guest without udev: the name by which the manual's examples know the first panel."""
-    machine.run(f"ln -sf {machine.framebuffer()} /dev/fb-t6963c")
+    """For a guest without udev: the names by which the manual's examples know the first panel."""
+    machine.run(f"ln -sf {machine.framebuffer()} /dev/fb-t6963c; "
+                "for card in /sys/bus/platform/devices/t6963c/drm/card*; do "
+                "[ ! -e $card ] || ln -sf ${card##*/} /dev/dri/card-t6963c; done")

@@ -122,3 +122,25 @@ def test_add_to_kernel_leaves_a_strange_tree_alone(tmp_path):
     done = attempt(TOP / "scripts/add-to-kernel", tmp_path)
     assert done.returncode == 1 and "cannot find our place" in done.stderr
     assert sorted(tmp_path.rglob("*")) == before
+
+
+@pytest.mark.parametrize("helpers, built, modules, says", [
+    (["KMS", "GEM_SHMEM"], [], "t6963c t6963c-drm", False),
+    (["KMS"], [], "t6963c", True),
+    # As on removal, when the headers have gone first
+    (None, ["t6963c", "t6963c-drm"], "t6963c t6963c-drm", False),
+    (None, ["t6963c"], "t6963c", False),
+])
+def test_dkms_has_the_drm_module_where_it_can_be_built(tmp_path, helpers, built, modules, says):
+    if helpers:
+        (tmp_path / ".config").write_text("".join(f"CONFIG_DRM_{name}_HELPER=m\n"
+                                                  for name in helpers))
+    for name in built:
+        file = tmp_path / f"t6963c/#MODULE_VERSION#/6.1/aarch64/module/{name}.ko.xz"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch()
+    done = attempt("bash", "-c", 'dkms_tree=$1 kernel_source_dir=$1 kernelver=6.1 arch=aarch64; '
+                   '. "$0" >/dev/null; echo "${BUILT_MODULE_NAME[@]}"',
+                   TOP / "packaging/dkms.conf", tmp_path)
+    assert done.stdout.strip() == modules
+    assert ("skipping t6963c-drm" in done.stderr) == says
