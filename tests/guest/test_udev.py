@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The installed udev rule, under Debian's udev."""
 
+import re
+
 import pytest
 
 from rig import host, udev
 from rig.board import MEMORY_MAPPED, Setup
+from rig.display import Display
 from rig.machine import Machine
 
 DEVICE = "/sys/bus/platform/devices/front"
@@ -17,7 +20,8 @@ def pi(tmp_path_factory):
     host.run("make", "install-driver-files", f"DESTDIR={stage}", f"BUILD={stage}/build",
              cwd=host.TOP)
     with Machine(Setup(parameters="id=front,contrast=12"), MEMORY_MAPPED,
-                 packages=udev.PACKAGES, files=udev.installed_files(stage)) as machine:
+                 packages=[*udev.PACKAGES, "systemd"], modules=["t6963c-drm"],
+                 files=udev.installed_files(stage)) as machine:
         # The driver is bound before udev starts, as when an initramfs has loaded it.
         udev.start(machine)
         machine.run("echo user:x:1000:44::/tmp:/bin/sh >>/etc/passwd")
@@ -62,3 +66,31 @@ def test_names_follow_the_panels_through_a_rebind(pi):
     pi.run("udevadm settle")
     assert pi.framebuffer() != before
     assert_granted(pi)
+
+
+def test_cards_come_on_request_and_are_kept_from_desktops(pi):
+    assert pi.run("ls /dev/dri", check=False).stdout == ""
+    pi.run("modprobe t6963c-drm; udevadm settle")
+    for panel, path in enumerate(pi.nodes):
+        link = f"/dev/dri/card-{path.rpartition('/')[2].partition('@')[0]}"
+        card = Display(pi, panel).card()
+        assert pi.run(f"realpath {link}").stdout.strip() == card
+        pi.run(f"su user -c 'drmtool {link} buffer commit'")
+        assert "Permission denied" in pi.run(f"su nobody -c ': <{link}'", check=False).stderr
+
+    devices = pi.run("ls -d /sys/class/drm/card*").stdout.split()
+    assert len(devices) == 4    # with the connectors
+    for device in devices:
+        said = pi.run(f"udevadm info --query=property {device}").stdout
+        properties = dict(line.split("=", 1) for line in said.splitlines())
+        assert properties["ID_SEAT"] == "seat-t6963c"
+        # The first tag shows that systemd's rule, which gives both, has run.
+        assert {"seat", "master-of-seat"} & set(properties["CURRENT_TAGS"].split(":")) == {"seat"}
+
+
+def test_the_manuals_rule_offers_a_card_to_the_desktop(pi):
+    rule = re.search(r'SUBSYSTEM=="drm".*', (host.TOP / "Documentation/drm.rst").read_text())[0]
+    pi.run("mkdir -p /etc/udev/rules.d; cat >/etc/udev/rules.d/73-t6963c-desktop.rules; "
+           "udevadm control --reload; rmmod t6963c-drm; modprobe t6963c-drm; udevadm settle",
+           stdin=rule + "\n")
+    assert "ID_SEAT=seat0\n" in pi.run("udevadm info /dev/dri/card-front").stdout

@@ -12,7 +12,8 @@ from rig.host import TOP
 
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_the_gallery_gives_the_commands_that_are_run(name):
-    page = (TOP / "Documentation/programs.rst").read_text()
+    file = "drm.rst" if PROGRAMS[name].card else "programs.rst"
+    page = (TOP / "Documentation" / file).read_text()
     for line in [PROGRAMS[name].command, *PROGRAMS[name].better.splitlines()]:
         assert f"   {line}\n" in page
 

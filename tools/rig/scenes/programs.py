@@ -7,11 +7,16 @@ from . import Show
 IN_DEMO = False
 
 
+def photograph(show: Show, name: str) -> None:
+    program = gallery.PROGRAMS[name]
+    with gallery.booted(name) as pi:
+        gallery.start(pi, program.better or program.command, program.user)
+        pi.sleep(program.seconds)
+        show.still(name, pi.glass.screenshot())
+
+
 def play(show: Show) -> None:
     for name, program in gallery.PROGRAMS.items():
-        if name in ("fbi", "ffmpeg"):
-            continue    # They have scenes of their own.
-        with gallery.booted(name) as pi:
-            gallery.start(pi, program.better or program.command)
-            pi.sleep(program.seconds)
-            show.still(name, pi.glass.screenshot())
+        # The others have scenes of their own.
+        if name not in ("fbi", "ffmpeg") and not program.card:
+            photograph(show, name)
