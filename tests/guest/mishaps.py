@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Faults that a panel must get over by itself, for the tests and for `make bench`."""
 
+import os
 import random
 from dataclasses import replace
 
@@ -9,7 +10,8 @@ from PIL import ImageChops
 from rig.display import Display, pack
 from setups import on_pins, on_ports
 
-PROMISED_SECONDS = 5
+# The Zero's clock ticks so slowly that a byte takes longer to check.
+PROMISED_SECONDS = 8 if os.environ.get("T6963C_KERNEL") == "rpi" else 5
 
 # At 6x8, which uses the most RAM. The ports have no reset line.
 BUSES = {
