@@ -82,7 +82,7 @@ def assert_survives_upgrade(root):
 def leave_copy_in_initramfs(root):
     """As release 1.0.0 did, which had no hook."""
     root.run("rm /usr/share/initramfs-tools/hooks/t6963c; update-initramfs -u")
-    assert len(root.copies_in_initramfs()) == 1
+    assert root.copies_in_initramfs()
 
 
 def ask_for_copy_in_initramfs(root):

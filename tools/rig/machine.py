@@ -249,8 +249,9 @@ class Machine:
 
     def _read_log(self) -> None:
         if self._link.gone:
-            # Its last warnings went to the serial port alone.
-            text = self.serial()
+            # Its last warnings went to the serial port alone. The Pi's own kernel also warns
+            # that it is still running after power-off, which QEMU's board cannot help.
+            text = re.split(r"] reboot: (?:Power|System halted)", self.serial())[0]
             self._warnings += filter(SPLAT.search, text[self._serial_seen:].splitlines())
             self._serial_seen = len(text)
         elif self._log_stale:
