@@ -22,7 +22,7 @@ SUITE = "bookworm"
 SUITES = {SUITE: "Debian 12", "trixie": "Debian 13"}
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 # python-apt-common's description of the archive, which Debian's derivatives have too
-ARCHIVE_INFO = Path("/usr/share/python-apt/templates/Debian.info")
+TEMPLATES, ARCHIVE_INFO = Path("/usr/share/python-apt/templates"), "[Dd]ebian.info"
 LISTS_KEEP_SECONDS = 6 * 3600
 
 T = TypeVar("T")
@@ -51,10 +51,11 @@ def _sources() -> dict[str, str]:
 
 
 def _default_mirror() -> str:
-    if not ARCHIVE_INFO.exists():
+    info = next(TEMPLATES.glob(ARCHIVE_INFO), None)
+    if not info:
         raise RigError("apt knows no Debian mirror; install python-apt-common, which names one")
     # The archive is signed, and a small system has no certificates.
-    return "http" + str(re.findall(r"^BaseURI: https?(\S+)", ARCHIVE_INFO.read_text(), re.M)[0])
+    return "http" + str(re.findall(r"^BaseURI: https?(\S+)", info.read_text(), re.MULTILINE)[0])
 
 
 def _security_beside(mirror: str) -> str:

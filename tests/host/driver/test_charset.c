@@ -67,7 +67,7 @@ static void what_has_no_shape_leaves_the_rows_alone(void **state)
 
 	for (size_t i = 0; i < sizeof(characters) / sizeof(*characters); i++) {
 		assert_false(t6963c_charset_shape(characters[i], 8, rows));
-		assert_string_equal(rows, "1234567");
+		assert_memory_equal(rows, "1234567", sizeof(rows));
 	}
 }
 
