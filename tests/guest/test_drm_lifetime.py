@@ -65,6 +65,8 @@ def test_neither_module_unloads_under_a_program(pi):
 
 
 def test_the_card_keeps_the_glass_through_suspend(pi):
+    if not pi.kernel.has("SUSPEND"):
+        pytest.skip("the kernel cannot suspend")
     lcd = Display(pi)
     with held(lcd, "buffer draw commit", pack(noise(2, lcd.size))):
         lcd.glass.reset_counters()

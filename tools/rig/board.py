@@ -16,7 +16,8 @@ MMIO_OVERLAY = TOP / "dts/examples/memory-mapped.dtso"
 
 # Of no use to a panel, and slow to probe or missing from QEMU's board
 UNUSED_NODES = ["/soc/serial@7e201000/bluetooth", "/soc/serial@7e215040", "/soc/mmc@7e202000",
-                "/soc/mmc@7e300000", "/soc/usb@7e980000", "/wifi-pwrseq", "/leds", "/cam1_regulator"]
+                "/soc/mmc@7e300000", "/soc/usb@7e980000", "/wifi-pwrseq", "/leds",
+                "/cam1_regulator"]
 
 
 @dataclass(frozen=True)
