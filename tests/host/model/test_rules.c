@@ -125,6 +125,7 @@ static void bursts_waive_the_status_for_auto_write_data_alone(void **state)
 	write_cycle(true, 0xb2);
 	expect_broken(LCM_RULE_UNCHECKED);
 
+	start(config);
 	lcm_allow_bursts(lcm, false);
 	command(0xb0);
 	elapse(BUSY);
@@ -360,7 +361,8 @@ static void lines_and_vee_go_before_the_supply(void **state)
 	expect_broken(LCM_RULE_UNPOWERED_INPUT);
 
 	start_switched();
-	drive(DATA | RESET | HALT | WR | RD, 0);
+	release(DATA);
+	drive(RESET | HALT | WR | RD, 0);
 	drive(CE, 0);
 	elapse(MS);
 	drive(VDD, 0);

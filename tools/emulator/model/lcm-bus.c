@@ -141,7 +141,9 @@ static void note_changes(struct lcm *lcm, const struct lcm_drive *before)
 static void check_contention(struct lcm *lcm)
 {
 	struct lcm_bus *bus = &lcm->bus;
-	bool chip_drives = bus->cycle == LCM_READING || bus->cycle == LCM_CLASHING ||
+	/* With RD touching WR every write is a clash, which read-and-write records. */
+	bool clashing = bus->cycle == LCM_CLASHING && !lcm->faults.miswired;
+	bool chip_drives = bus->cycle == LCM_READING || clashing ||
 			   lcm->now - bus->read_ended < OUTPUT_HOLD;
 	uint8_t both = chip_drives ? bus->pins.driven : 0;
 
