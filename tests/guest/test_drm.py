@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from reference import black, colour_noise, expected_dots, noise
+from rig import kernel
 from rig.display import DRIVER, Display, pack, to_pbm
 from rig.machine import Machine
 from rig.pictures import assert_same
@@ -23,9 +24,15 @@ UNDER = noise(0)
 WHITE = Image.new("1", UNDER.size, 255)
 
 
+def drm_module(linux):
+    if not (linux.has("DRM_KMS_HELPER") and linux.has("DRM_GEM_SHMEM_HELPER")):
+        pytest.skip("the kernel lacks the DRM helpers")
+    return ["t6963c-drm"]
+
+
 @pytest.fixture(scope="module")
 def pi():
-    with Machine(*SETUPS, modules=["t6963c-drm"]) as pi:
+    with Machine(*SETUPS, modules=drm_module(kernel.chosen())) as pi:
         assert "drm" not in pi.get("/proc/modules").decode()
         pi.run("modprobe t6963c-drm")
         yield pi

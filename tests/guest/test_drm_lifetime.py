@@ -2,16 +2,19 @@
 """The DRM card's ways of coming and going; on the debug kernel unless told another."""
 
 import collections
+import itertools
 
 import pytest
 
 from reference import noise
+from rig import kernel
 from rig.display import DRIVER, Display, pack
 from rig.pictures import assert_same
 from screen import Screen
 from setups import SUSPEND
-from test_drm import held
-from test_lifetime import UNBIND_CONSOLE, assert_no_leak, boot, full, needs_debug, panels, stress
+from test_drm import drm_module, held
+from test_lifetime import (KERNEL, UNBIND_CONSOLE, assert_no_leak, boot, full, needs_debug, panels,
+                           stress)
 
 # Each prints a word for each success. Failures are expected: the card keeps going away.
 DRAW = """for card in {sysfs}/drm/card*; do
@@ -24,7 +27,7 @@ RELOAD = "usleep 100000; rmmod t6963c-drm && echo reload && modprobe t6963c-drm 
 
 @pytest.fixture(scope="module")
 def pi():
-    with boot(modules=["t6963c-drm"]) as pi:
+    with boot(modules=drm_module(kernel.get(KERNEL))) as pi:
         pi.run("modprobe t6963c-drm")
         yield pi
 
@@ -75,30 +78,38 @@ def test_the_card_keeps_the_glass_through_suspend(pi):
         assert lcd.glass.counters().power_ups == 1
 
 
+def filter_faults(pi, how, function):
+    """Have fault injection `require` or `reject` calls that come through a function."""
+    symbols = sorted(line.split()[:3] for line in pi.get("/proc/kallsyms").decode().splitlines())
+    start = next(address for address, _, name in symbols if name == function)
+    end = next(address for address, _, _ in symbols if address > start)
+    pi.run(f"cd /sys/kernel/debug; echo 0x{start} | tee fail*/{how}-start; "
+           f"echo 0x{end} | tee fail*/{how}-end")
+
+
 @needs_debug
 @full
 def test_each_allocation_for_a_card_fails(pi):
     pi.run("cd /sys/kernel/debug; echo 0 | tee fail*/verbose fail*/ignore-gfp-*"
            " fail_page_alloc/min-order")
-    lcd, cardless, nth = Display(pi, 1), 0, 0
+    filter_faults(pi, "require", "t6963c_card_add")
+    # After a failure in here, DRM's own drm_minor_alloc() calls put_device() on the error.
+    filter_faults(pi, "reject", "drm_sysfs_minor_alloc")
+    lcd, cardless = Display(pi, 1), 0
     lcd.unbind()
     lcd.glass.faults.stick_busy("on")
-    while True:
-        # The card comes last, after what test_lifetime.py covers.
-        nth += 1 if cardless else 8
+    for nth in itertools.count(1):
         injected, error = map(int, pi.run(f"failnth {nth} {DRIVER}/bind {lcd.name}").stdout.split())
         if not injected:
             break
-        if pi.take_warnings("cannot add the DRM card"):
-            cardless += 1
-            assert not error and pi.framebuffer(1)
-        if not error:
-            lcd.unbind()
+        assert not error
+        cardless += len(pi.take_warnings("cannot add the DRM card"))
+        lcd.unbind()
         if pi.take_warnings("vmalloc error"):
             assert len(pi.take_warnings("Call trace")) == 1
         pi.take_warnings("^(?!.*(WARNING|BUG|UBSAN|Call trace))")
         pi.check()
-    print(f"\n{cardless} failures left the panel without a card")
+    print(f"\n{cardless} of {nth - 1} failures left the panel without a card")
     assert cardless >= 20
     lcd.glass.faults.stick_busy("off")
     pi.sleep(3)
@@ -113,7 +124,7 @@ def test_nothing_above_has_leaked(pi):
 
 @pytest.mark.parametrize("seed, seconds", [(4, 3), pytest.param(5, 10, marks=full)])
 def test_both_front_ends_at_once(seed, seconds):
-    with boot(console=True, modules=["t6963c-drm"]) as pi:
+    with boot(console=True, modules=drm_module(kernel.get(KERNEL))) as pi:
         pi.run("modprobe t6963c-drm")
         loops = [*(DRAW.format(sysfs=lcd.sysfs) for lcd in panels(pi)), RELOAD]
         jobs = "".join(f"(RANDOM={seed}{number}; until [ -e /tmp/stop ]; do {loop}; done) & "

@@ -393,6 +393,8 @@ static void *t6963c_card_add(struct device *dev, struct t6963c_display *display)
 	if (!ret)
 		ret = drm_dev_register(drm, 0);
 	if (ret) {
+		/* A late failure to register leaves this set, and each object freed would warn. */
+		drm->registered = false;
 		drm_dev_put(drm);
 		return ERR_PTR(ret);
 	}
