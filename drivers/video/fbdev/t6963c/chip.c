@@ -17,8 +17,6 @@
 #define STATUS_AUTO_WRITE	BIT(3)
 #define STATUS_ANY_MODE		(STATUS_READY | STATUS_AUTO_READ | STATUS_AUTO_WRITE)
 
-/* Where a status read is quicker than a look at the clock, this many come first. */
-#define QUICK_POLLS		512
 /* Spin for longer than the slowest chip is busy. After that it is probably gone. */
 #define POLL_SPIN_US		200
 #define POLL_SLEEP_US		2000
@@ -114,7 +112,7 @@ static bool may_go_on(struct t6963c_chip *chip)
 	return !chip->error;
 }
 
-static int poll_slowly(struct t6963c_chip *chip)
+static __always_inline int keep_polling(struct t6963c_chip *chip)
 {
 	int ready;
 
@@ -133,7 +131,7 @@ static int poll_slowly(struct t6963c_chip *chip)
 static __always_inline bool wait_ready(struct t6963c_chip *chip)
 {
 	struct t6963c_bus *bus = chip->bus;
-	int ready = 0, i;
+	int ready = 0;
 
 	if (!may_go_on(chip))
 		return false;
@@ -146,12 +144,9 @@ static __always_inline bool wait_ready(struct t6963c_chip *chip)
 		ready = poll_status(chip);
 		if (chip->teaching && ready >= 0)
 			chip->gap_ns = t6963c_pace_learn(chip->pace, ready, bus->look_ns);
-	} else {
-		for (i = 0; i < QUICK_POLLS && !ready; i++)
-			ready = poll_status(chip);
 	}
 	if (!ready)
-		ready = poll_slowly(chip);
+		ready = keep_polling(chip);
 	if (ready < 0)
 		chip->error = ready;
 
