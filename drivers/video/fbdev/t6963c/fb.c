@@ -76,6 +76,7 @@ static int t6963c_fb_open(struct fb_info *info, int user)
 
 	if (user && !fb->users++)
 		info->fix.smem_len = t6963c_fb_least_smem_len(info);
+	fb->ever_used |= user;
 
 	return 0;
 }
@@ -84,8 +85,13 @@ static int t6963c_fb_release(struct fb_info *info, int user)
 {
 	struct t6963c_fb *fb = info->par;
 
-	if (user)
+	if (user) {
 		fb->users--;
+	} else if (!fb->ever_used) {
+		/* The console came and went as displays probed; no program knows to tidy up. */
+		memset(info->screen_buffer, 0, info->screen_size);
+		damage(info, rows_of(info, 0, info->screen_size));
+	}
 
 	return 0;
 }
