@@ -6,7 +6,7 @@
 unexport IMAGE
 demo: export T6963C_IMAGE := $(value IMAGE)
 demo: ## Boot the emulated Pi and write pictures of the glass (IMAGE, SCENES)
-	@echo '==> The demo takes about 8 minutes on two cores the first time, then under a minute'
+	@echo '==> The demo takes about 8 minutes on two cores the first time, then one or two'
 	@scripts/install-deps rig
 	@$(PYTHON) -m rig.demo --image="$$T6963C_IMAGE" $(SCENES)
 

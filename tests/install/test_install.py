@@ -53,7 +53,8 @@ def assert_guides_the_user(root, said):
 
 def assert_panel_works(root, release):
     """Boot the root's kernel and overlay, let udev load DKMS's module, and draw."""
-    assert "/updates/dkms/" in root.run(f"modinfo -k {release} -n t6963c")
+    for module in "t6963c", "t6963c-drm":
+        assert "/updates/dkms/" in root.run(f"modinfo -k {release} -n {module}")
     overlay = host.run("dtc", "-q", "-I", "dtb", "-O", "dts", root.path / OVERLAY)
     assert devicetree.from_source(overlay) == devicetree.parse((root.path / OVERLAY).read_bytes())
     picture = Image.frombytes("1", (240, 128), random.Random(release).randbytes(30 * 128))
