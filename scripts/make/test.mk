@@ -11,7 +11,7 @@ DEBUG_TESTS := $(wildcard tests/guest/test_*lifetime.py)
 
 test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
 	@$(PREPARE)
-	@echo '==> Running the tests (about 5 minutes on two cores)'
+	@echo '==> Running the tests (about 7 minutes on two cores)'
 	@$(PYTEST) -m 'not full' $(if $(KERNEL),,$(DEBUG_TESTS:%=--ignore=%))
 
 test-debug: override KERNEL := debug
@@ -22,7 +22,7 @@ test-debug: test-deps ## Run the tests of races and lifetimes under KASAN and lo
 
 test-full: test-deps ## Run all that test and test-debug do, and the long tests too
 	@$(PREPARE) $(if $(KERNEL),,debug)
-	@echo '==> Running all the tests (about 15 minutes on two cores)'
+	@echo '==> Running all the tests (over half an hour on two cores)'
 	@$(PYTEST)
 
 test-host: test-deps ## Run the tests that need no emulator (SUITE)
