@@ -225,6 +225,26 @@ static const struct drm_connector_funcs t6963c_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/*
+ * The usual steps, but for the wait for a vertical blank. There is none, and that
+ * helper reads the new state at a time when the next commit may have freed it.
+ */
+static void t6963c_commit_tail(t6963c_drm_commit_t *commit)
+{
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_fake_vblank(commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs t6963c_mode_config_helper_funcs = {
+	.atomic_commit_tail = t6963c_commit_tail,
+};
+
 static const struct drm_mode_config_funcs t6963c_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
@@ -320,6 +340,7 @@ static int init_mode_config(struct drm_device *drm)
 		return ret;
 
 	drm->mode_config.funcs = &t6963c_mode_config_funcs;
+	drm->mode_config.helper_private = &t6963c_mode_config_helper_funcs;
 	drm->mode_config.min_width = card->mode.hdisplay;
 	drm->mode_config.min_height = card->mode.vdisplay;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
