@@ -9,6 +9,7 @@
 #define T6963C_COMPAT_H
 
 #include <linux/gpio/consumer.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 #include <linux/sysfs.h>
 
@@ -17,6 +18,14 @@
 #ifndef HAVE_GPIOD_SET_STATUS
 #define gpiod_set_value(...)		(gpiod_set_value(__VA_ARGS__), 0)
 #define gpiod_set_value_cansleep(...)	(gpiod_set_value_cansleep(__VA_ARGS__), 0)
+#endif
+
+/* A kernel without devicetree has no stub for the first, and an old one lacks the second. */
+#ifndef CONFIG_OF
+#define of_find_all_nodes(...)	NULL
+#endif
+#ifndef for_each_property_of_node
+#define for_each_property_of_node(...)	for (; false;)
 #endif
 
 #ifndef HAVE_PWM_APPLY_MIGHT_SLEEP
