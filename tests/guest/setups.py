@@ -7,6 +7,7 @@ from PIL import ImageChops
 
 from reference import noise
 from rig.board import Setup
+from rig.display import Display
 from rig.panel import Panel
 from rig.pictures import assert_same
 
@@ -58,6 +59,14 @@ def on_ports(number, properties="", **changes):
                 {size_of(panel)} {"write-only;" * panel.write_only}
             }};
         }};""")
+
+
+def afresh(pi, number=0):
+    """A panel bound anew, with checking off so that only a flush uses the bus."""
+    lcd = Display(pi, number)
+    lcd.rebind()
+    lcd["check_interval_ms"] = 0
+    return lcd
 
 
 def assert_draws(lcd, seed=0):

@@ -12,7 +12,7 @@ from rig.display import Display
 from rig.machine import Machine
 from rig.pictures import assert_same
 from screen import Screen
-from setups import on_ports
+from setups import afresh, on_ports
 from workloads import WORKLOADS, frames, mean_writes, scrolled
 
 # Counts do not depend on the clock, and a fast one is quicker to emulate.
@@ -38,10 +38,7 @@ def pi():
 
 @pytest.fixture
 def lcd(pi):
-    lcd = Display(pi)
-    lcd.rebind()
-    lcd["check_interval_ms"] = 0
-    return lcd
+    return afresh(pi)
 
 
 @pytest.mark.parametrize("name", WORKLOADS)

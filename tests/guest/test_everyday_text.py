@@ -14,7 +14,7 @@ from rig.display import Display
 from rig.machine import Machine
 from rig.panel import Panel
 from rig.pictures import assert_same
-from setups import on_pins
+from setups import afresh, on_pins
 
 TEXTS = Path(__file__).parent / "texts"
 SMALL_FONT = "/usr/share/fonts/X11/misc/5x8.pcf.gz"
@@ -30,10 +30,7 @@ def pi():
 
 @pytest.fixture
 def lcd(pi):
-    lcd = Display(pi)
-    lcd.rebind()
-    lcd["check_interval_ms"] = 0
-    return lcd
+    return afresh(pi)
 
 
 def text(name):

@@ -10,7 +10,7 @@ from reference import SIZE, noise
 from rig.display import Display, pack
 from rig.machine import Machine
 from rig.pictures import assert_same
-from setups import on_ports
+from setups import afresh, on_ports
 
 ANGLES = [0, 90, 180, 270]
 SCREEN = 240 * 128 * 4
@@ -28,10 +28,7 @@ def pi():
 
 @pytest.fixture
 def lcd(pi):
-    lcd = Display(pi)
-    lcd.rebind()
-    lcd["check_interval_ms"] = 0
-    return lcd
+    return afresh(pi)
 
 
 def view(picture, top, size=SIZE):

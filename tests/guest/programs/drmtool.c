@@ -3,7 +3,7 @@
  * What fbtool is to a framebuffer, for a DRM card: drmtool DEVICE STEP...
  *
  * Steps build up one atomic request, which at first shows the newest buffer in
- * the card's mode. The first step that fails ends the program, with its errno.
+ * the card's mode.
  */
 
 #include <drm/drm.h>
@@ -11,16 +11,15 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/time.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "steps.h"
 
 #define CALL(fd, name, argument) must(!ioctl(fd, DRM_IOCTL_##name, argument), #name)
 #define POINTER(to) ((uintptr_t)(to))
@@ -47,12 +46,6 @@ static struct property {
 	int wanted;
 } properties[MAX_PROPERTIES];
 static unsigned int property_count;
-
-static void must(int ok, const char *what)
-{
-	if (!ok)
-		err(errno ?: EIO, "%s", what);
-}
 
 static void find_properties(uint32_t object)
 {
@@ -325,42 +318,12 @@ static void hold(const char *unused)
 	pause();
 }
 
-static void on_alarm(int signal)
-{
-}
-
-/* alarm=MS: interrupt whatever is waiting by then. */
-static void set_alarm(const char *ms)
-{
-	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_alarm }, NULL);
-	ualarm(atoi(ms) * 1000, 0);
-}
-
-/* sh=COMMAND: run it, with the card still open and mapped. */
-static void shell(const char *command)
-{
-	errno = ECHILD;
-	must(!system(command), command);
-}
-
-/* time: print the monotonic clock, in nanoseconds. */
-static void print_time(const char *unused)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	printf("%lld\n", now.tv_sec * 1000000000LL + now.tv_nsec);
-}
-
 static void close_card(const char *unused)
 {
 	close(card);
 }
 
-static const struct step {
-	const char *name;
-	void (*run)(const char *value);
-} steps[] = {
+static const struct step steps[] = {
 	{ "alarm", set_alarm }, { "buffer", buffer }, { "clip", clip }, { "close", close_card },
 	{ "commit", commit }, { "dirty", dirty }, { "draw", draw }, { "event", event },
 	{ "fill", fill }, { "flips", flips }, { "from", from }, { "hold", hold },
@@ -370,25 +333,13 @@ static const struct step {
 
 int main(int argc, char **argv)
 {
-	int i;
-
 	if (argc < 3)
 		errx(EINVAL, "usage: drmtool DEVICE STEP...");
 
 	from(argv[1]);
 	card = maker;
 	explore();
-
-	for (i = 2; i < argc; i++) {
-		const char *name = strsep(&argv[i], "=");
-		const struct step *step = steps;
-
-		while (step->name && strcmp(step->name, name))
-			step++;
-		if (!step->name)
-			errx(EINVAL, "there is no step '%s'", name);
-		step->run(argv[i] ?: "");
-	}
+	take_steps(steps, argv + 2);
 
 	return 0;
 }

@@ -1,45 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Does to a framebuffer what the shell cannot: fbtool DEVICE STEP...
- *
- * A step is a word from the table at the end, some with =VALUE. The first that
- * fails ends the program, with its errno as the exit status.
- */
+/* Does to a framebuffer what the shell cannot: fbtool DEVICE STEP... */
 
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/time.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "steps.h"
 
 static int fb;
 static uint8_t *pixels;
 static struct fb_var_screeninfo var;
 static struct fb_fix_screeninfo fix;
-
-static void must(int ok, const char *what)
-{
-	if (!ok)
-		err(errno ?: EIO, "%s", what);
-}
-
-static long long now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000LL + now.tv_nsec;
-}
 
 static size_t frame_size(void)
 {
@@ -228,26 +208,6 @@ static void blank(const char *level)
 	must(!ioctl(fb, FBIOBLANK, atoi(level)), "FBIOBLANK");
 }
 
-static void on_alarm(int signal)
-{
-}
-
-/* alarm=MS: interrupt whatever is waiting by then. */
-static void set_alarm(const char *ms)
-{
-	struct itimerval timer = { .it_value = { atoi(ms) / 1000, atoi(ms) % 1000 * 1000 } };
-
-	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_alarm }, NULL);
-	setitimer(ITIMER_REAL, &timer, NULL);
-}
-
-/* sh=COMMAND: run it, with the device still open and mapped. */
-static void shell(const char *command)
-{
-	errno = ECHILD;
-	must(!system(command), command);
-}
-
 /* poll=FILE: wait for a sysfs file to change, and copy it to standard output. */
 static void poll_file(const char *path)
 {
@@ -259,21 +219,12 @@ static void poll_file(const char *path)
 	close(file.fd);
 }
 
-/* time: print the monotonic clock, in nanoseconds. */
-static void print_time(const char *unused)
-{
-	printf("%lld\n", now_ns());
-}
-
 static void close_device(const char *unused)
 {
 	close(fb);
 }
 
-static const struct step {
-	const char *name;
-	void (*run)(const char *value);
-} steps[] = {
+static const struct step steps[] = {
 	{ "alarm", set_alarm }, { "blank", blank }, { "close", close_device }, { "depth", depth },
 	{ "draw", draw }, { "dump", dump }, { "fill", fill }, { "flip", flip },
 	{ "get-fix", get_fix }, { "get-var", get_var }, { "map", map }, { "palette", palette },
@@ -284,25 +235,13 @@ static const struct step {
 
 int main(int argc, char **argv)
 {
-	int i;
-
 	if (argc < 3)
 		errx(EINVAL, "usage: fbtool DEVICE STEP...");
 
 	fb = open(argv[1], O_RDWR | O_CLOEXEC);
 	must(fb >= 0, argv[1]);
 	get_mode();
-
-	for (i = 2; i < argc; i++) {
-		const char *name = strsep(&argv[i], "=");
-		const struct step *step = steps;
-
-		while (step->name && strcmp(step->name, name))
-			step++;
-		if (!step->name)
-			errx(EINVAL, "there is no step '%s'", name);
-		step->run(argv[i] ?: "");
-	}
+	take_steps(steps, argv + 2);
 
 	return 0;
 }
