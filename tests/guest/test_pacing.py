@@ -19,13 +19,15 @@ USUAL_NS = 8000
 FRAME = 128 * 32 // 8
 ADDRESS_AND_AUTO = 4
 GIVEN_UP = "keeps losing bytes"
+# The emulated CPUs take turns on one clock, so another that is busy would make every read late.
+ONE_CPU = "isolcpus=1-3"
 
 
 @pytest.fixture(scope="module")
 def pi():
     with Machine(on_pins(0, CLOCK, **SMALL),
                  on_pins(1, f"{CLOCK},ram=4096,byte_ns=4100", rd="high", busy_clocks=16, **SMALL),
-                 on_ports(0, **SMALL)) as pi:
+                 on_ports(0, **SMALL), cmdline=ONE_CPU) as pi:
         yield pi
 
 
@@ -141,7 +143,7 @@ def test_the_pace_is_learnt_without_losing_a_byte(board, phased):
     """Chips at twice, once and half the speed that their clock stands for."""
     speeds = [16 + 4 * phased, 32, 64]
     with Machine(*(on_pins(number, CLOCK, busy_clocks=clocks, phased=phased, **SMALL)
-                   for number, clocks in enumerate(speeds)), **board) as pi:
+                   for number, clocks in enumerate(speeds)), cmdline=ONE_CPU, **board) as pi:
         for number, clocks in enumerate(speeds):
             lcd = unchecked(pi, number)
             for seed in range(3):
@@ -149,7 +151,7 @@ def test_the_pace_is_learnt_without_losing_a_byte(board, phased):
             assert lcd.glass.counters().unchecked_writes > 2 * FRAME
             assert lcd.counter("lost_bursts") == 0
             pace, measured = int(lcd["byte_time_ns"]), lcd.counter("measured_ns")
-            assert measured >= (clocks - 1) * 250
+            assert clocks - 1 <= measured / 250 <= clocks + 2
             assert (pace < USUAL_NS, pace > USUAL_NS) == (clocks < 32, clocks > 32)
 
 
@@ -180,7 +182,8 @@ def test_a_pace_can_be_tried_and_taken_back(pi):
 
 
 def test_the_parameter_gives_the_first_pacing():
-    with Machine(on_pins(0, f"{CLOCK},byte_ns=4100", bursts=False, **SMALL), load=False) as pi:
+    with Machine(on_pins(0, f"{CLOCK},byte_ns=4100", bursts=False, **SMALL), cmdline=ONE_CPU,
+                 load=False) as pi:
         pi.run("modprobe t6963c pacing=fast")
         assert pi.take_warnings("pacing is fast; it must be burst or status")
         pi.take_warnings("probe .*failed")
