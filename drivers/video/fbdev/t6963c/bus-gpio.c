@@ -13,7 +13,6 @@
  * happened, so neither preemption nor a slow interconnect does harm.
  */
 
-#include <dt-bindings/gpio/gpio.h>
 #include <linux/bitops.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
@@ -56,7 +55,7 @@ struct t6963c_gpio_bus {
 	bool slow_data, data_answered, strobe_answered;
 	enum t6963c_port port;
 	bool driving;
-	ktime_t cycle_ended, transfer_ended;
+	u64 cycle_ended, transfer_ended;
 };
 
 static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)
@@ -112,20 +111,30 @@ static int put_data(struct t6963c_gpio_bus *gpio, u8 byte)
 					      &bits);
 }
 
+static noinline int get_all_data(struct t6963c_gpio_bus *gpio)
+{
+	unsigned long bits = 0;
+	int ret;
+
+	ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc, gpio->data->info,
+					     &bits);
+
+	return ret ? ret : bits;
+}
+
 /* An expander gives all lines in one transfer; elsewhere each line is its own cost. */
 static __always_inline int get_data(struct t6963c_gpio_bus *gpio, unsigned long mask)
 {
+	struct gpio_desc **desc = gpio->data->desc;
 	unsigned long bits = 0;
-	int i, ret;
 
-	if (gpio->slow_data) {
-		ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc,
-						     gpio->data->info, &bits);
-		return ret ? ret : bits;
-	}
+	if (gpio->slow_data)
+		return get_all_data(gpio);
 
-	for_each_set_bit(i, &mask, BITS_PER_BYTE) {
-		ret = gpiod_get_raw_value(gpio->data->desc[i]);
+	for (; mask; mask &= mask - 1) {
+		unsigned int i = __ffs(mask);
+		int ret = gpiod_get_raw_value(desc[i]);
+
 		if (ret < 0)
 			return ret;
 		bits |= ret << i;
@@ -192,7 +201,6 @@ static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 			    unsigned int gap_ns)
 {
 	struct t6963c_gpio_bus *gpio = to_gpio(bus);
-	ktime_t valid;
 	int ret;
 
 	ret = begin_cycle(gpio, port);
@@ -202,12 +210,13 @@ static int t6963c_gpio_read(struct t6963c_bus *bus, enum t6963c_port port, u8 ma
 		return ret;
 
 	ret = lower_strobe(gpio, &gpio->rd, gap_ns);
-	valid = t6963c_clock_wait(gpio->rd.changed, ACCESS_NS);
+	bus->look_ns = t6963c_clock_between(gpio->transfer_ended, gpio->rd.changed);
+	if (bus->look_ns)
+		bus->look_ns += ACCESS_NS;
+	t6963c_clock_wait(gpio->rd.changed, ACCESS_NS);
 	if (!ret)
 		ret = get_data(gpio, mask);
 	ret = raise_strobe(gpio, &gpio->rd, ret);
-
-	bus->look_ns = valid && gpio->transfer_ended ? ktime_sub(valid, gpio->transfer_ended) : 0;
 	if (port == T6963C_DATA)
 		gpio->transfer_ended = gpio->cycle_ended;
 
@@ -267,7 +276,7 @@ static int select_chip(struct t6963c_gpio_bus *gpio, bool selected)
 
 	ret = t6963c_line_set(&gpio->select, selected);
 	if (!ret && gpio->slow_data)
-		ret = watch(get_data(gpio, 0xff), &gpio->data_answered);
+		ret = watch(get_all_data(gpio), &gpio->data_answered);
 	if (!ret && !gpio->strobe.posted)
 		ret = watch(gpiod_get_value_cansleep(gpio->strobe.desc), &gpio->strobe_answered);
 
@@ -323,31 +332,10 @@ static int get_control_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 	return 0;
 }
 
-/*
- * What gpiolib keeps to itself about a line. The controller serves only to be
- * compared; it is NULL, and the flags the least convenient, if there is no such line.
- */
-static const void *find_controller(struct device *dev, const char *name, unsigned int index,
-				   u64 *flags)
-{
-	struct fwnode_reference_args line;
-
-	*flags = GPIO_SINGLE_ENDED;
-	if (fwnode_property_get_reference_args(dev_fwnode(dev), name, "#gpio-cells", 0, index,
-					       &line))
-		return NULL;
-
-	*flags = line.nargs > 1 ? line.args[line.nargs - 1] : 0;
-	fwnode_handle_put(line.fwnode);
-
-	return line.fwnode;
-}
-
 static int get_data_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 {
 	const void *settled;
 	unsigned int i;
-	u64 flags;
 
 	gpio->data = devm_gpiod_get_array(dev, "data", GPIOD_ASIS);
 	if (IS_ERR(gpio->data))
@@ -362,19 +350,19 @@ static int get_data_lines(struct device *dev, struct t6963c_gpio_bus *gpio)
 	 * But the lines must be inputs before RD falls, which only the same
 	 * controller keeps in order.
 	 */
-	settled = find_controller(dev, "wr-gpios", 0, &flags);
-	if (gpio->rd.desc && settled != find_controller(dev, "rd-gpios", 0, &flags))
+	settled = t6963c_line_describe(dev, "wr", 0).controller;
+	if (gpio->rd.desc && settled != t6963c_line_describe(dev, "rd", 0).controller)
 		settled = NULL;
 
 	for (i = 0; i < BITS_PER_BYTE; i++) {
-		const void *controller = find_controller(dev, "data-gpios", i, &flags);
+		struct t6963c_line_facts line = t6963c_line_describe(dev, "data", i);
 		bool sleeps = gpiod_cansleep(gpio->data->desc[i]);
 
 		__assign_bit(i, &gpio->inverted, gpiod_is_active_low(gpio->data->desc[i]));
-		__assign_bit(i, &gpio->push_pull, !(flags & GPIO_SINGLE_ENDED));
-		__assign_bit(i, &gpio->apart, !sleeps && (!controller || controller != settled));
+		__assign_bit(i, &gpio->push_pull, line.push_pull);
+		__assign_bit(i, &gpio->apart, !sleeps && (!settled || line.controller != settled));
 		gpio->slow_data |= sleeps;
-		settled = controller;
+		settled = line.controller;
 	}
 
 	return 0;

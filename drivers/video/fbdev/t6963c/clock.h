@@ -1,33 +1,53 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Minimum times that hold on any clock source.
+ * Minimum times that hold on any clock.
  *
  * ndelay() will not do. It cannot count time that has already passed, and on
  * arm64 it rounds down to timer ticks, so that 80 ns can be nothing. Nor is one
  * reading of the clock enough, since it can be a whole tick old. The first that
  * differs from it is later than all that came before, whatever the tick.
  *
- * The raw clock is used because NTP can hurry the other by a tenth.
+ * A byte takes many readings. So on arm64 they come straight from the counter
+ * behind udelay(), which has a fixed rate of loops_per_jiffy, rounded down.
+ * Elsewhere they are the raw clock's, since NTP can hurry the other by a tenth.
  */
 #ifndef T6963C_CLOCK_H
 #define T6963C_CLOCK_H
 
 #include <linux/delay.h>
-#include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/processor.h>
 #include <linux/timekeeping.h>
+#include <linux/timex.h>
 
+#define T6963C_CLOCK_IS_COUNTER	IS_ENABLED(CONFIG_ARM64)
 /* A clock that stands still for this many readings is too coarse to wait on. */
 #define T6963C_CLOCK_READINGS	64
 
-/* Return: a time by which all that has been done so far had happened, or 0 if none is to be had. */
-static inline ktime_t t6963c_clock_mark(void)
+static inline u64 t6963c_clock_read(void)
 {
-	ktime_t first = ktime_get_raw();
+	return T6963C_CLOCK_IS_COUNTER ? get_cycles() : ktime_get_raw_ns();
+}
+
+/* Return: the nanoseconds between two readings, or 0 if either is 0. */
+static inline u64 t6963c_clock_between(u64 from, u64 to)
+{
+	u64 counts = from && to ? to - from : 0;
+
+	if (T6963C_CLOCK_IS_COUNTER)
+		return div64_ul(counts * (NSEC_PER_SEC / HZ), loops_per_jiffy);
+
+	return counts;
+}
+
+/* Return: a reading by which all that has been done so far had happened, or 0 if there is none. */
+static inline u64 t6963c_clock_mark(void)
+{
+	u64 first = t6963c_clock_read();
 	unsigned int i;
 
 	for (i = 0; i < T6963C_CLOCK_READINGS; i++) {
-		ktime_t now = ktime_get_raw();
+		u64 now = t6963c_clock_read();
 
 		if (now != first)
 			return now;
@@ -36,21 +56,22 @@ static inline ktime_t t6963c_clock_mark(void)
 	return 0;
 }
 
-/* Spin until at least @ns after @mark. Return: a time that has passed, or 0 if @mark is 0. */
-static inline ktime_t t6963c_clock_wait(ktime_t mark, unsigned int ns)
+/* Spin until at least @ns after @mark. */
+static inline void t6963c_clock_wait(u64 mark, unsigned int ns)
 {
-	ktime_t now = mark;
+	u64 now = mark, counts = ns;
+
+	if (T6963C_CLOCK_IS_COUNTER)
+		counts = DIV_ROUND_UP_ULL(counts * (loops_per_jiffy + 1), NSEC_PER_SEC / HZ);
 
 	/* udelay() too may count a tick of its timer that has all but passed. */
 	if (!mark && ns)
 		udelay(DIV_ROUND_UP(ns, NSEC_PER_USEC) + 1);
 
-	while (mark && ktime_sub(now, mark) < ns) {
+	while (mark && now - mark < counts) {
 		cpu_relax();
-		now = ktime_get_raw();
+		now = t6963c_clock_read();
 	}
-
-	return now;
 }
 
 #endif

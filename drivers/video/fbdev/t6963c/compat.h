@@ -16,7 +16,7 @@
 #include "compat-features.h"
 
 #ifndef HAVE_GPIOD_SET_STATUS
-#define gpiod_set_value(...)		(gpiod_set_value(__VA_ARGS__), 0)
+#define gpiod_set_raw_value(...)	(gpiod_set_raw_value(__VA_ARGS__), 0)
 #define gpiod_set_value_cansleep(...)	(gpiod_set_value_cansleep(__VA_ARGS__), 0)
 #endif
 

@@ -1,9 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* GPIO lines with timed edges. */
 
+#include <dt-bindings/gpio/gpio.h>
 #include <linux/device.h>
+#include <linux/property.h>
 
 #include "line.h"
+
+/* Look up entry @index of the property NAME-gpios. If there is none, nothing is known. */
+struct t6963c_line_facts t6963c_line_describe(struct device *dev, const char *name,
+					      unsigned int index)
+{
+	struct t6963c_line_facts facts = {};
+	struct fwnode_reference_args line;
+	char property[32];
+
+	snprintf(property, sizeof(property), "%s-gpios", name);
+	if (fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, index,
+					       &line))
+		return facts;
+
+	facts.controller = line.fwnode;
+	facts.push_pull = line.nargs < 2 || !(line.args[line.nargs - 1] & GPIO_SINGLE_ENDED);
+	fwnode_handle_put(line.fwnode);
+
+	return facts;
+}
 
 /* Claim the line in the property NAME-gpios, if there is one, without driving it. */
 int t6963c_line_get(struct t6963c_line *line, struct device *dev, const char *name)
@@ -15,6 +37,8 @@ int t6963c_line_get(struct t6963c_line *line, struct device *dev, const char *na
 
 	/* A chip that sleeps has finished when the call returns. */
 	line->posted = line->desc && !gpiod_cansleep(line->desc);
+	line->raw = line->posted && t6963c_line_describe(dev, name, 0).push_pull;
+	line->inverted = line->raw && gpiod_is_active_low(line->desc);
 
 	return 0;
 }

@@ -11,14 +11,28 @@
  * struct t6963c_line - a GPIO output whose edges are timed
  * @desc: the line, or NULL if it is not wired
  * @posted: a write may still be on its way when the call returns
+ * @raw: it may be set by the quickest call, which cannot sleep and ignores all flags
+ * @inverted: with @raw, it is active low
  * @changed: from t6963c_clock_mark(), once its last edge had happened
  */
 struct t6963c_line {
 	struct gpio_desc *desc;
-	bool posted;
-	ktime_t changed;
+	bool posted, raw, inverted;
+	u64 changed;
 };
 
+/**
+ * struct t6963c_line_facts - what gpiolib keeps to itself about a line
+ * @controller: serves only to be compared; NULL if it is not known
+ * @push_pull: the line is known to be neither open drain nor open source
+ */
+struct t6963c_line_facts {
+	const void *controller;
+	bool push_pull;
+};
+
+struct t6963c_line_facts t6963c_line_describe(struct device *dev, const char *name,
+					      unsigned int index);
 int t6963c_line_get(struct t6963c_line *line, struct device *dev, const char *name);
 int t6963c_line_drive(struct t6963c_line *line, bool active);
 
@@ -37,9 +51,8 @@ static __always_inline void t6963c_line_settle(struct t6963c_line *line)
 /* Change a line that t6963c_line_drive() has made an output. */
 static __always_inline int t6963c_line_set(struct t6963c_line *line, bool active)
 {
-	/* The first is the same but for a chance to reschedule, which would widen the strobe. */
-	int ret = line->posted ? gpiod_set_value(line->desc, active) :
-				 gpiod_set_value_cansleep(line->desc, active);
+	int ret = line->raw ? gpiod_set_raw_value(line->desc, active ^ line->inverted) :
+			      gpiod_set_value_cansleep(line->desc, active);
 
 	t6963c_line_settle(line);
 

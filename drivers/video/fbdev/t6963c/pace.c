@@ -19,7 +19,7 @@
 /* Enough to meet each of a machine cycle's 16 phases, but for once in 4000 times. */
 #define STREAK		128
 /* The aim moves by this part of the usual time, or of itself if that is more. */
-#define STEPS		128
+#define STEPS		256
 /* Six times what the slowest oscillator needs. */
 #define MAX_AIM_NS	500000
 /* The part that is added to the time measured, and to the pace after each loss. */

@@ -8,6 +8,7 @@
 
 #include <linux/device.h>
 #include <linux/kthread.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
 
@@ -19,8 +20,8 @@
 #define RETRY_MS	500
 /* A check that a flush has delayed by up to this does not delay those that follow. */
 #define CATCH_UP_MS	100
-/* Checks take one part in this of the time at most, which keeps them under 2% of a CPU. */
-#define CHECK_DUTY	51
+/* Checks may take this many parts in 10000 of the time: 2% of a CPU, less the cost of waking. */
+#define CHECK_SHARE	198
 
 /* Lay the RAM out anew, or log why the picture does not fit and change nothing. */
 int t6963c_lay_out(struct t6963c_display *display, unsigned int font_width, unsigned int ram_size)
@@ -184,7 +185,7 @@ static ktime_t check_due(struct t6963c_display *display)
 	if (!interval || !is_connected(display))
 		return KTIME_MAX;
 
-	return ktime_add_ns(display->last_check, max(interval, cost * CHECK_DUTY));
+	return ktime_add_ns(display->last_check, max(interval, div_u64(cost * 10000, CHECK_SHARE)));
 }
 
 static ktime_t next_due(struct t6963c_display *display)
