@@ -59,19 +59,22 @@ static inline u64 t6963c_clock_mark(void)
 /* Spin until at least @ns after @mark. */
 static inline void t6963c_clock_wait(u64 mark, unsigned int ns)
 {
-	u64 now = mark, counts = ns;
+	u64 counts = ns;
+
+	if (!ns)
+		return;
+
+	if (!mark) {
+		/* udelay() too may count a tick of its timer that has all but passed. */
+		udelay(DIV_ROUND_UP(ns, NSEC_PER_USEC) + 1);
+		return;
+	}
 
 	if (T6963C_CLOCK_IS_COUNTER)
 		counts = DIV_ROUND_UP_ULL(counts * (loops_per_jiffy + 1), NSEC_PER_SEC / HZ);
 
-	/* udelay() too may count a tick of its timer that has all but passed. */
-	if (!mark && ns)
-		udelay(DIV_ROUND_UP(ns, NSEC_PER_USEC) + 1);
-
-	while (mark && now - mark < counts) {
+	while (t6963c_clock_read() - mark < counts)
 		cpu_relax();
-		now = t6963c_clock_read();
-	}
 }
 
 #endif
