@@ -52,7 +52,7 @@ def checking():
             pi.sleep(3)
             lcd.sync()
             with measured(lcd) as run:
-                pi.sleep(60 if setup is expander else 12)
+                pi.sleep(90)    # so that one check more or less hardly counts
         yield name, f"{run.cpu_ns / 1e9 / run.seconds:.2%}", f"{run.seconds / run.checks:.2f} s"
 
 
