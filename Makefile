@@ -6,8 +6,9 @@ BUILD := build
 DRIVER := drivers/video/fbdev/t6963c
 
 # Debian's Python packages are invisible to any other python3 on the PATH.
+# The warnings are of libfdt's bindings on Debian 13, and would follow the count of tests.
 PYTHON := PYTHONPATH="$(CURDIR)/tools" PYTHONPYCACHEPREFIX="$(CURDIR)/$(BUILD)/pycache" \
-	/usr/bin/python3
+	PYTHONWARNINGS='ignore:builtin type' /usr/bin/python3
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
