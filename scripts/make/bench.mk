@@ -4,5 +4,5 @@
 
 bench: ## Measure bytes, time, memory and recovery in the emulator (PARTS)
 	@scripts/install-deps rig bench
-	@echo '==> Measuring (about 7 minutes for all the parts)'
+	@echo '==> Measuring (about 20 minutes for all the parts)'
 	@$(PYTHON) tests/bench $(PARTS)

@@ -92,5 +92,5 @@ deb: ## Build the packages t6963c-dkms and t6963ctl into build/deb/
 test-install: test-deps ## As root: install the last commit into Debian 12, 13 and a kernel tree
 	@scripts/install-deps clean-root docs
 	@$(PYTHON) -m rig.prepare debug
-	@echo '==> Installing, booting and removing (about 10 minutes on two cores)'
+	@echo '==> Installing, booting and removing (about 20 minutes on two cores)'
 	@$(PYTEST) tests/install
