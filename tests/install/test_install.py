@@ -19,8 +19,8 @@ KEEP_CONSOLE_OFF = "mkdir /etc/t6963c; echo off >/etc/t6963c/console"
 OVERLAY = "boot/firmware/overlays/t6963c.dtbo"
 CONFIG = "boot/firmware/config.txt"
 # No standards version suits both, and only Debian 12 asks for an init script beside a unit.
-TAGS_OF_ONE_DEBIAN = ["out-of-date-standards-version",
-                      "package-supports-alternative-init-but-no-init.d-script"]
+OVERLOOKED = {"bookworm": "package-supports-alternative-init-but-no-init.d-script",
+              "trixie": "out-of-date-standards-version"}
 
 
 def publish(root):
@@ -44,7 +44,7 @@ def built(suite, tmp_path_factory):
         return (shutil.copytree(root.path / "root/t6963c/build/deb",
                                 tmp_path_factory.mktemp("packages") / "deb"),
                 root.run("lintian --allow-root --display-info --pedantic "
-                         f"--suppress-tags {','.join(TAGS_OF_ONE_DEBIAN)} "
+                         f"--suppress-tags {OVERLOOKED[suite]} "
                          "t6963c/build/deb/*.changes || echo failed"))
 
 
