@@ -145,8 +145,10 @@ void t6963c_display_stop(struct t6963c_display *display, bool halt)
 	t6963c_panel_off(display->panel, halt);
 }
 
+/* Switch the panel on. Redrawing can take seconds on a slow bus, and is left to the worker. */
 void t6963c_display_resume(struct t6963c_display *display)
 {
+	t6963c_panel_on(display->panel);
 	t6963c_display_show(display, T6963C_NOW);
 	kthread_unpark(display->worker);
 }

@@ -103,7 +103,7 @@ static int t6963c_suspend(struct device *dev)
 	return 0;
 }
 
-/* The worker switches the panel on, and a failure to do so is a lost panel like any other. */
+/* A panel that does not come back is lost like any other, and the worker keeps trying. */
 static int t6963c_resume(struct device *dev)
 {
 	t6963c_display_resume(dev_get_drvdata(dev));
