@@ -94,6 +94,15 @@ def test_mappings_outlive_the_file_and_the_device(pi, steps):
     assert_all_draw(pi)
 
 
+def test_the_node_of_an_earlier_binding_cannot_be_mapped(pi):
+    """As when open() finds the node just before an unbind, and the device just after a bind."""
+    lcd = Display(pi)
+    late = pi.run(f"exec 9< {lcd.device}; echo {lcd.name} > {DRIVER}/unbind;"
+                  f"echo {lcd.name} > {DRIVER}/bind; fbtool /proc/self/fd/9 map", check=False)
+    assert (late.status, late.stderr) == (errno.ENODEV, "fbtool: mmap: No such device\n")
+    assert_all_draw(pi)
+
+
 def test_probe_waits_for_the_backlight(pi):
     if not pi.kernel.has("BACKLIGHT_GPIO"):
         pytest.skip("the kernel has no gpio-backlight")

@@ -5,6 +5,7 @@
  */
 
 #include <linux/fb.h>
+#include <linux/fs.h>
 #include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
@@ -114,6 +115,18 @@ static ssize_t t6963c_fb_write(struct fb_info *info, const char __user *buf, siz
 	return ret;
 }
 
+/*
+ * Deferred io ties the pages to the inode that maps them, and takes for granted
+ * that there is only one. An open() that spans a rebind comes with the old one.
+ */
+static int t6963c_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
+{
+	if (!file_inode(vma->vm_file)->i_nlink)
+		return -ENODEV;
+
+	return fb_deferred_io_mmap(info, vma);
+}
+
 static void t6963c_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	struct fb_fillrect plain = *rect;
@@ -196,7 +209,7 @@ static const struct fb_ops t6963c_fb_ops = {
 	.fb_release = t6963c_fb_release,
 	.fb_read = fb_sys_read,
 	.fb_write = t6963c_fb_write,
-	.fb_mmap = fb_deferred_io_mmap,
+	.fb_mmap = t6963c_fb_mmap,
 	.fb_check_var = t6963c_fb_check_var,
 	.fb_set_par = t6963c_fb_set_par,
 	.fb_pan_display = t6963c_fb_pan_display,
