@@ -9,5 +9,5 @@ KERNELS := $(KERNEL)
 .PHONY: test-kernels
 
 test-kernels: test-deps ## Build for each of Debian's kernels, and test on them (KERNELS, TESTS)
-	@echo '==> Trying each kernel (about a quarter of an hour for all of them on two cores)'
+	@echo '==> Trying each kernel (about half an hour for all of them on two cores)'
 	@$(PYTHON) -m rig.matrix --kernels='$(KERNELS)' -- -m 'not full' $(PYTEST_ARGS) $(TESTS)

@@ -4,6 +4,7 @@
 #define T6963C_COMPAT_FB_H
 
 #include <linux/backlight.h>
+#include <linux/console.h>
 #include <linux/fb.h>
 #include <linux/minmax.h>
 #include <linux/mm.h>
@@ -64,8 +65,8 @@ static inline void t6963c_defio_flush(struct fb_info *info)
 }
 
 /*
- * The panel is lit from the start, and the worker switches its backlight. Unless
- * the framebuffer names one, blanking it would reach all others in the system.
+ * The worker switches the panel's backlight. Unless the framebuffer names one,
+ * blanking it would reach all others in the system.
  */
 static inline void t6963c_fb_init_blanking(struct fb_info *info)
 {
@@ -74,8 +75,18 @@ static inline void t6963c_fb_init_blanking(struct fb_info *info)
 
 	info->bl_dev = &none;
 #endif
+}
+
+/*
+ * Where the kernel records blanking, registration marks the panel as powered
+ * down, though it is lit. Someone may have blanked it since, so read @level late.
+ */
+static inline void t6963c_fb_report_blanking(struct fb_info *info, const int *level)
+{
 #ifdef HAVE_FB_INFO_BLANK
-	info->blank = FB_BLANK_UNBLANK;
+	console_lock();
+	info->blank = *level;
+	console_unlock();
 #endif
 }
 

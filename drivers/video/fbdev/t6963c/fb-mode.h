@@ -14,6 +14,7 @@
  * @console_colours: the pseudo palette: black and white
  * @users: the open files, which mappings keep open; guarded by the fb_info's lock
  * @ever_used: there has been one; likewise
+ * @blank: the FB_BLANK_* level last asked for; guarded by the console's lock
  * @lock: guards the members that follow; the console draws in atomic context
  * @pixels: the format and the palette
  * @top: the first row in view; changes only under the console's lock as well
@@ -26,6 +27,7 @@ struct t6963c_fb {
 	u32 console_colours[16];
 	unsigned int users;
 	bool ever_used;
+	int blank;
 
 	spinlock_t lock; /* the format, the palette and the view */
 	struct t6963c_pixels pixels;

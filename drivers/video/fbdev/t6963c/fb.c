@@ -156,8 +156,11 @@ static void t6963c_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 
 static int t6963c_fb_blank(int blank, struct fb_info *info)
 {
-	t6963c_display_blank(display_of(info), T6963C_BASE, blank != FB_BLANK_UNBLANK);
-	t6963c_display_show(display_of(info), T6963C_NOW);
+	struct t6963c_fb *fb = info->par;
+
+	fb->blank = blank;
+	t6963c_display_blank(fb->display, T6963C_BASE, blank != FB_BLANK_UNBLANK);
+	t6963c_display_show(fb->display, T6963C_NOW);
 
 	return 0;
 }
@@ -291,6 +294,7 @@ int t6963c_fb_add(struct device *dev, struct t6963c_display *display)
 		dev_err_probe(dev, ret, "cannot register the framebuffer\n");
 		goto destroy;
 	}
+	t6963c_fb_report_blanking(info, &fb->blank);
 
 	ret = devm_add_action_or_reset(dev, t6963c_fb_unregister, info);
 
