@@ -55,7 +55,7 @@ struct t6963c_gpio_bus {
 	bool slow_data, data_answered, strobe_answered;
 	enum t6963c_port port;
 	bool driving;
-	u64 cycle_ended, transfer_ended;
+	unsigned long cycle_ended, transfer_ended;
 };
 
 static struct t6963c_gpio_bus *to_gpio(struct t6963c_bus *bus)

@@ -12,7 +12,7 @@
 struct t6963c_mmio_bus {
 	struct t6963c_bus bus;
 	void __iomem *ports[2];
-	u64 last_write;
+	unsigned long last_write;
 };
 
 static struct t6963c_mmio_bus *to_mmio(struct t6963c_bus *bus)

@@ -18,7 +18,7 @@
 struct t6963c_line {
 	struct gpio_desc *desc;
 	bool posted, raw, inverted;
-	u64 changed;
+	unsigned long changed;
 };
 
 /**
