@@ -60,12 +60,14 @@ def _layer(name: str, inputs: list[object], fill: Callable[[Path], object]) -> P
 
 def program(source: Path, architecture: Architecture) -> Path:
     """A C file, cross-built static."""
+    # Aligned to 4 KiB, as is usual for 32 bits, it might not load on a kernel with larger pages.
+    flags = ["-O2", "-Wall", "-Werror", "-static", "-s", "-pthread", "-Wl,-z,max-page-size=65536"]
+
     def make(into: Path) -> None:
-        run(f"{architecture.cross_compile}gcc", "-O2", "-Wall", "-Werror", "-static", "-s",
-            "-pthread", "-o", into / source.stem, source, "-lm")
+        run(f"{architecture.cross_compile}gcc", *flags, "-o", into / source.stem, source, "-lm")
 
     headers = sorted(source.parent.glob("*.h"))
-    return cache.entry(f"program-{source.stem}", [architecture, source, *headers],
+    return cache.entry(f"program-{source.stem}", [architecture, flags, source, *headers],
                        make) / source.stem
 
 
