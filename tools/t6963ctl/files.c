@@ -19,7 +19,11 @@ char *file_text(const char *format, ...)
 	path = g_strdup_vprintf(format, arguments);
 	va_end(arguments);
 
-	return g_file_get_contents(path, &text, NULL, NULL) ? g_strstrip(text) : NULL;
+	/* GLib words a message for a missing file, even if none is wanted, and that is slow. */
+	if (access(path, F_OK) || !g_file_get_contents(path, &text, NULL, NULL))
+		return NULL;
+
+	return g_strstrip(text);
 }
 
 /* Returns 0 or an errno. */

@@ -146,26 +146,27 @@ static void cut(const struct pixels *pixels, bool white, int least_contrast, str
 static void diffuse(struct pixels pixels, bool white, struct bitmap *dots)
 {
 	int width = pixels.width;
-	int *errors = g_new0(int, 2 * (width + 2));
+	/* Ahead of a dot are the errors for its own row, and behind it those for the next. */
+	int *errors = g_new0(int, width + 2), *row = errors + 1;
 
 	for (int y = 0; y < pixels.height; y++) {
-		int *here = errors + y % 2 * (width + 2) + 1;
-		int *below = errors + (y + 1) % 2 * (width + 2) + 1;
 		/* Turning round at each row's end keeps the error from drifting into streaks. */
-		int step = y % 2 ? -1 : 1, ahead = 0;
+		int step = y % 2 ? -1 : 1, x = y % 2 ? width - 1 : 0;
+		int ahead = 0, below = 0, below_ahead = 0;
+		uint8_t *out = &dots->dots[y * width];
 
-		memset(below - 1, 0, (width + 2) * sizeof(*below));
-		for (int x = y % 2 ? width - 1 : 0, left = width; left--; x += step) {
-			int error = get_grey(&pixels, x, y, white) * FINE + here[x] + ahead;
+		for (int left = width; left--; x += step) {
+			int error = get_grey(&pixels, x, y, white) * FINE + row[x] + ahead;
 			bool on = error > WHITE * FINE / 2;
 
 			error -= on * WHITE * FINE;
 			ahead = error * 7 / 16;
-			below[x - step] += error * 3 / 16;
-			below[x] += error * 5 / 16;
-			below[x + step] += error / 16;
-			dots->dots[y * width + x] = on;
+			row[x - step] = below + error * 3 / 16;
+			below = below_ahead + error * 5 / 16;
+			below_ahead = error / 16;
+			out[x] = on;
 		}
+		row[x - step] = below;
 	}
 	g_free(errors);
 }

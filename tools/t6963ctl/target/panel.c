@@ -33,11 +33,12 @@ char *framebuffer_device(int index)
 bool panel_probe(struct panel *panel, int index)
 {
 	g_autofree char *driver = framebuffer_read(index, "name");
-	g_autofree char *node = framebuffer_read(index, "device/of_node/name");
+	g_autofree char *node = NULL;
 
 	if (g_strcmp0(driver, "t6963c"))
 		return false;
 
+	node = framebuffer_read(index, "device/of_node/name");
 	*panel = (struct panel){ .index = index, .fd = -1 };
 	g_strlcpy(panel->name, node ?: driver, sizeof(panel->name));
 	snprintf(panel->path, sizeof(panel->path), "/dev/fb%d", index);
