@@ -20,7 +20,7 @@ SOURCE = TOP / "tools/t6963ctl"
 FROM_THE_DRIVER = ["text/charset.c", "text/*.h", "picture/*.h"]
 LIBGPIOD_2_SUITE = "trixie"
 
-PACKAGES = ["libgpiod-dev", "libc6-dev", "libexif-dev", "libfreetype-dev", "libfribidi-dev",
+PACKAGES = ["libgpiod-dev", "libc6-dev", "libfreetype-dev", "libfribidi-dev",
             "libgdk-pixbuf-2.0-dev", "fonts-unifont"]
 # Their programs are of no use to a cross-build.
 NOT_NEEDED = ["dpkg", "libgdk-pixbuf2.0-bin", "libglib2.0-bin", "libglib2.0-dev-bin", "pkgconf"]

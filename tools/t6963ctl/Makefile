@@ -20,7 +20,7 @@ manual := ../../Documentation
 changelog := ../../debian/changelog
 version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
 
-libraries := libgpiod gdk-pixbuf-2.0 gio-2.0 libexif freetype2 fribidi
+libraries := libgpiod gdk-pixbuf-2.0 gio-2.0 freetype2 fribidi
 
 ifneq ($(filter-out clean uninstall,$(or $(MAKECMDGOALS),all)),)
 ifneq ($(shell $(PKG_CONFIG) --print-errors --exists $(libraries) && echo found),found)
@@ -55,6 +55,9 @@ compile = $(CC) -std=gnu11 -D_GNU_SOURCE -DVERSION='"$(version)"' -I. -I$(driver
 $(O)/%.o: %.c Makefile $(changelog)
 	@mkdir -p $(@D)
 	$(compile)
+
+# Its loops go over every pixel of a picture, and gain much from vector instructions.
+$(O)/draw/scale.o: override CFLAGS += -O3
 
 $(O)/driver/%.o: $(driver)/%.c Makefile
 	@mkdir -p $(@D)

@@ -296,6 +296,95 @@ static void any_shape_is_fitted(void **state)
 	}
 }
 
+/* How much of pixel @old lies in pixel @new, which is @span old ones long. */
+static double overlap(int old, int new, double span)
+{
+	return MAX(0, MIN(old + 1, (new + 1) * span) - MAX(old, new * span));
+}
+
+static uint8_t *pixel_at(GdkPixbuf *picture, int x, int y)
+{
+	return gdk_pixbuf_get_pixels(picture) + y * gdk_pixbuf_get_rowstride(picture) +
+	       x * gdk_pixbuf_get_n_channels(picture);
+}
+
+static void assert_is_mean(GdkPixbuf *small, int x, int y, GdkPixbuf *picture)
+{
+	int across = gdk_pixbuf_get_width(picture), down = gdk_pixbuf_get_height(picture);
+	double wide = 1.0 * across / gdk_pixbuf_get_width(small);
+	double high = 1.0 * down / gdk_pixbuf_get_height(small);
+	bool alpha = gdk_pixbuf_get_has_alpha(picture);
+	double sums[3] = { }, cover = 0;
+
+	for (int row = y * high; row < MIN((y + 1) * high, down); row++) {
+		for (int column = x * wide; column < MIN((x + 1) * wide, across); column++) {
+			const uint8_t *old = pixel_at(picture, column, row);
+			double weight = overlap(column, x, wide) * overlap(row, y, high) *
+					(alpha ? old[3] : 255);
+
+			for (int i = 0; i < 3; i++)
+				sums[i] += weight * old[i];
+			cover += weight;
+		}
+	}
+	for (int i = 0; i < 3 && cover > 0.01; i++)
+		assert_float_equal(pixel_at(small, x, y)[i], sums[i] / cover, 0.501);
+	if (alpha)
+		assert_float_equal(pixel_at(small, x, y)[3], cover / wide / high, 0.501);
+}
+
+static void a_shrunk_pixel_is_the_mean_of_what_it_covers(void **state)
+{
+	DECLARE_AUTO(GRand, random) = g_rand_new_with_seed(5);
+
+	for (int round = 0; round < 60; round++) {
+		int across = round < 2 ? 32767 : g_rand_int_range(random, 2, 90);
+		int down = round / 2 == 1 ? 32767 : g_rand_int_range(random, 1, 90);
+		DECLARE_AUTO(GdkPixbuf, picture) = NULL;
+		DECLARE_AUTO(GdkPixbuf, small) = NULL;
+
+		/* The longest sides, all white, make the largest sums. */
+		picture = new_picture(round / 2 == 1 ? 2 : across, round < 2 ? 2 : down, round % 2);
+		for (size_t i = 0; i < gdk_pixbuf_get_byte_length(picture); i++)
+			gdk_pixbuf_get_pixels(picture)[i] = round < 4 ? 255 :
+				g_rand_int(random) * g_rand_boolean(random);
+
+		small = picture_scale(picture, SCALE_FIT, g_rand_int_range(random, 1, across),
+				      g_rand_int_range(random, 1, 90));
+		for (int y = 0; y < gdk_pixbuf_get_height(small); y++)
+			for (int x = 0; x < gdk_pixbuf_get_width(small); x++)
+				assert_is_mean(small, x, y, picture);
+	}
+}
+
+/* The checksum is left out, since only the decoder looks at it. */
+static int orientation_in(const char *exif, size_t size)
+{
+	DECLARE_AUTO(GString, file) = g_string_new("\x89PNG\r\n\x1a\n");
+	g_autofree uint8_t *bytes = NULL;
+
+	g_string_append_len(file, (char[]){ 0, 0, 0, size, 'e', 'X', 'I', 'f' }, 8);
+	g_string_append_len(file, exif, size);
+	g_string_append(file, "    ");
+	bytes = g_memdup2(file->str, file->len);
+	return format_identify(bytes, file->len)->orientation(bytes, file->len);
+}
+
+static void a_pngs_orientation_is_read_in_either_byte_order_and_only_if_whole(void **state)
+{
+	/* The width, and then the orientation. */
+	static const char orders[][34] = {
+		"MM\0*\0\0\0\x08\0\2\1\0\0\3\0\0\0\1\0\3\0\0\1\x12\0\3\0\0\0\1\0\6\0\0",
+		"II*\0\x08\0\0\0\2\0\0\1\3\0\1\0\0\0\3\0\0\0\x12\1\3\0\1\0\0\0\6\0\0\0",
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(orders); i++)
+		for (size_t size = 0; size <= sizeof(orders[i]); size++)
+			assert_int_equal(orientation_in(orders[i], size),
+					 size == sizeof(orders[i]) ? 6 : 0);
+	assert_int_equal(orientation_in("MM\0*\xff\xff\xff\xff", 8), 0);
+}
+
 static void every_grey_keeps_its_share_of_dots(void **state)
 {
 	g_autofree struct bitmap *bitmap = bitmap_new(240, 128, DOT_KEEP);
@@ -352,6 +441,8 @@ int main(void)
 		cmocka_unit_test(half_a_file_of_any_kind_is_never_shown),
 		cmocka_unit_test(an_absurd_size_is_refused_from_the_header),
 		cmocka_unit_test(any_shape_is_fitted),
+		cmocka_unit_test(a_shrunk_pixel_is_the_mean_of_what_it_covers),
+		cmocka_unit_test(a_pngs_orientation_is_read_in_either_byte_order_and_only_if_whole),
 		cmocka_unit_test(every_grey_keeps_its_share_of_dots),
 		cmocka_unit_test(a_file_cut_short_anywhere_is_refused),
 		cmocka_unit_test(damaged_files_are_survived),
