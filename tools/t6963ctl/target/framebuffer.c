@@ -129,10 +129,8 @@ static uint8_t get_grey(const uint8_t *row, int x, int depth, const uint8_t pale
 	case 8:
 		return palette[*at];
 	case 16:
-		/* The weights of t6963c_grey(), scaled to 5, 6 and 5 bits. */
 		memcpy(&rgb565, at, sizeof(rgb565));
-		return (634 * (rgb565 >> 11) + 607 * (rgb565 >> 5 & 0x3f) +
-			239 * (rgb565 & 0x1f)) >> 8;
+		return t6963c_grey_565(rgb565);
 	default:
 		return t6963c_grey(at[2], at[1], at[0]);
 	}

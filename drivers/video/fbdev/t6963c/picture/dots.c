@@ -62,9 +62,7 @@ static __always_inline u8 t6963c_read_grey(const struct t6963c_pixels *pixels, l
 	case 8:
 		return pixels->palette[base[at]];
 	case 16:
-		/* The weights of t6963c_grey(), scaled to 5, 6 and 5 bits. */
-		value = *(const u16 *)(base + at);
-		return (634 * (value >> 11) + 607 * (value >> 5 & 63) + 239 * (value & 31)) >> 8;
+		return t6963c_grey_565(*(const u16 *)(base + at));
 	case 24:
 		/* Stepping first saves an addition for each colour. */
 		base += at;

@@ -108,6 +108,12 @@ static inline u8 t6963c_grey(u8 red, u8 green, u8 blue)
 	return (77 * red + 150 * green + 29 * blue) >> 8;
 }
 
+/* The same weights, scaled to 5, 6 and 5 bits. */
+static inline u8 t6963c_grey_565(u16 pixel)
+{
+	return (634 * (pixel >> 11) + 607 * (pixel >> 5 & 63) + 239 * (pixel & 31)) >> 8;
+}
+
 /* Grow @rect to hold @more. */
 static inline void t6963c_rect_add(struct t6963c_rect *rect, struct t6963c_rect more)
 {
