@@ -37,7 +37,7 @@ def memory():
         module = int(pi.get("/sys/module/t6963c/coresize"))
 
     slab = sum(held.values())
-    for name, size in [("vmalloc: the framebuffer and the shadow", areas),
-                       ("slab: text, lines, sysfs, debugfs, the worker", slab),
+    for name, size in [("vmalloc: the pixels, the text and the shadow", areas),
+                       ("slab: lines, sysfs, debugfs, the worker", slab),
                        ("a panel in all", areas + slab), ("the module, once", module)]:
         yield name, f"{size / 1024:.0f} KiB"

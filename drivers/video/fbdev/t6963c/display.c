@@ -19,9 +19,9 @@
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
-#include <linux/slab.h>
 #include <linux/spinlock.h>
 #include <linux/sysfs.h>
+#include <linux/vmalloc.h>
 #include <linux/wait.h>
 
 #include "display.h"
@@ -342,7 +342,7 @@ static int t6963c_worker_start(struct t6963c_display *display)
 
 static void t6963c_display_free(struct kref *ref)
 {
-	kfree(container_of(ref, struct t6963c_display, ref));
+	vfree(container_of(ref, struct t6963c_display, ref));
 }
 
 static void t6963c_display_unref(void *data)
@@ -387,7 +387,8 @@ static int t6963c_init_frame(struct t6963c_display *display)
 struct t6963c_display *t6963c_display_create(struct device *dev, const struct t6963c_config *config,
 					     struct t6963c_bus *bus)
 {
-	struct t6963c_display *display = kzalloc(sizeof(*display), GFP_KERNEL);
+	/* By pages: kmalloc() would round the text layer up by a third. */
+	struct t6963c_display *display = vzalloc(sizeof(*display));
 	int ret;
 
 	if (!display)
