@@ -60,8 +60,8 @@ static GdkPixbuf *shrink(const GdkPixbuf *picture, int width, int height)
 	int count = across * (3 + alpha);
 
 	for (int y = 0; small && y < height; y++) {
-		uint8_t *row = gdk_pixbuf_get_pixels(small) + y * gdk_pixbuf_get_rowstride(small);
 		g_autofree uint32_t *sums = g_new0(uint32_t, count);
+		uint8_t *row = gdk_pixbuf_get_pixels(small) + y * gdk_pixbuf_get_rowstride(small);
 		int top = y * down, bottom = top + down;
 
 		for (int old = top / height; old * height < bottom; old++)
