@@ -16,10 +16,19 @@ static GdkPixbuf *middle(GdkPixbuf *picture, int width, int height)
 static void add_row(uint32_t *restrict sums, const uint8_t *restrict row, int count, bool alpha,
 		    uint16_t weight)
 {
-	for (int i = 0; i < count && !alpha; i++)
-		sums[i] += weight * row[i];
-	for (int i = 0; i < count && alpha; i++)
-		sums[i] += weight * row[i] * (i % 4 == 3 ? 1 : row[i | 3]);
+	if (!alpha) {
+		for (int i = 0; i < count; i++)
+			sums[i] += weight * row[i];
+		return;
+	}
+	for (const uint8_t *end = row + count; row < end; row += 4, sums += 4) {
+		uint32_t cover = weight * row[3];
+
+		sums[0] += cover * row[0];
+		sums[1] += cover * row[1];
+		sums[2] += cover * row[2];
+		sums[3] += cover;
+	}
 }
 
 /* Make a @row of @width pixels from the @sums of @across columns, each of which weighs @down. */
