@@ -58,6 +58,8 @@ def test_every_field_of_every_request_is_varied(pi, stride):
     lcd["refresh_rate"] = 60
     said = lcd.card_tool(f"buffer=XR24,{2 * lcd.size[0]},{3 * lcd.size[1]} vary={stride}").stdout
     assert_both_answers(said, "SETCRTC", "SETPLANE", "add_and_show", "atomic_mode", "atomic_clip")
+    # A new kernel's DRM core says this once, on any card, of a dumb buffer with an odd depth.
+    assert len(pi.take_warnings(r"\[drm\] Unknown color mode")) <= 1
     assert_cards_draw(pi)
 
 
