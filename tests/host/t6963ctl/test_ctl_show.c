@@ -382,6 +382,14 @@ static void a_pngs_orientation_is_read_in_either_byte_order_and_only_if_whole(vo
 		for (size_t size = 0; size <= sizeof(orders[i]); size++)
 			assert_int_equal(orientation_in(orders[i], size),
 					 size == sizeof(orders[i]) ? 6 : 0);
+	for (size_t i = 0; i < G_N_ELEMENTS(orders); i++) {
+		for (int spoilt = 0; spoilt < 4; spoilt++) {
+			g_autofree char *exif = g_memdup2(orders[i], sizeof(orders[i]));
+
+			exif[spoilt] = '?';
+			assert_int_equal(orientation_in(exif, sizeof(orders[i])), 0);
+		}
+	}
 	assert_int_equal(orientation_in("MM\0*\xff\xff\xff\xff", 8), 0);
 }
 

@@ -69,7 +69,7 @@ static int png_orientation(const uint8_t *bytes, size_t size)
 	int order, count;
 	size_t at;
 
-	if (!exif || size < EXIF_HEAD)
+	if (!exif || size < EXIF_HEAD || (memcmp(exif, "MM\0*", 4) && memcmp(exif, "II*\0", 4)))
 		return 0;
 
 	order = exif[0] == 'M' ? G_BIG_ENDIAN : G_LITTLE_ENDIAN;
