@@ -11,7 +11,7 @@ DEBUG_TESTS := $(wildcard tests/guest/test_*lifetime.py)
 
 test: test-deps ## Run the host and guest tests (KERNEL, PYTEST_ARGS)
 	@$(PREPARE)
-	@echo '==> Running the tests (about 12 minutes on two cores)'
+	@echo '==> Running the tests (about 10 minutes on two cores)'
 	@$(PYTEST) -m 'not full' $(if $(KERNEL),,$(DEBUG_TESTS:%=--ignore=%))
 
 test-debug: override KERNEL := debug

@@ -36,7 +36,10 @@ static inline void join_columns(uint8_t *row, int width, const uint32_t *sums, i
 				const int channels)
 {
 	uint64_t area = (uint64_t)across * down, total[4] = { };
-	/* A column is @width parts wide, and a new pixel @across. So many reach past its end. */
+	/*
+	 * A column is @width parts wide, and a new pixel is @across parts wide. This
+	 * many parts of the last column that was added belong to the next pixel.
+	 */
 	int excess = 0;
 
 	for (int x = 0; x < width; x++, row += channels) {
@@ -58,7 +61,7 @@ static inline void join_columns(uint8_t *row, int width, const uint32_t *sums, i
 	}
 }
 
-/* Each new pixel is the mean of the area that it covers. gdk-pixbuf takes twice as long. */
+/* Each new pixel is the mean of its area. gdk-pixbuf takes twice as long on opaque pictures. */
 static GdkPixbuf *shrink(const GdkPixbuf *picture, int width, int height)
 {
 	int across = gdk_pixbuf_get_width(picture), down = gdk_pixbuf_get_height(picture);
