@@ -50,9 +50,12 @@ static int check_pwm(const char *name, unsigned int gpio)
 
 int header_check_pi_5(const struct wiring *wiring)
 {
-	return check_pwm("contrast", wiring->value[LINE_CONTRAST]) ?:
-	       wiring->dimmed ? check_pwm(DIMMER_PARAMETER, wiring->value[LINE_BACKLIGHT]) :
-				STATUS_OK;
+	int status = check_pwm("contrast", wiring->value[LINE_CONTRAST]);
+
+	if (status || !wiring->dimmed)
+		return status;
+
+	return check_pwm(DIMMER_PARAMETER, wiring->value[LINE_BACKLIGHT]);
 }
 
 int header_check(const char *label, const struct wiring *wiring)
