@@ -28,14 +28,16 @@ def tree():
         yield copy
 
 
-def build(tree, choice, target):
-    """Build with the driver as the only thing that selects the framebuffer's helpers."""
-    others = [line for line in debug_kernel.options()
-              if not re.match("CONFIG_FB_(SSD1307|SYSMEM|VIRTUAL)", line)]
+def build(tree, choice, target, *buses):
+    """Build with the driver as the only thing that selects the framebuffer's helpers.
+
+    The kernel has neither SPI nor I2C, unless `buses` brings them back.
+    """
+    unwanted = "CONFIG_(FB_(SSD1307|SYS|VIRTUAL|DEFERRED|BACKLIGHT)|SPI|I2C|DRM|GPIO_(PC|74X))"
+    others = [line for line in debug_kernel.options() if not re.match(unwanted, line)]
     debug_kernel.configure(tree, others)
-    assert not re.search("^CONFIG_FB_(SYS|DEFERRED|BACKLIGHT)", (tree / ".config").read_text(),
-                         re.MULTILINE)
-    debug_kernel.configure(tree, [*others, f"CONFIG_FB_T6963C={choice}"])
+    assert not re.search(f"^{unwanted}", (tree / ".config").read_text(), re.MULTILINE)
+    debug_kernel.configure(tree, [*others, *buses, f"CONFIG_FB_T6963C={choice}"])
     host.run(*debug_kernel.MAKE, "Image", target, cwd=tree)
     return dataclasses.replace(kernel.get("debug"), image=tree / debug_kernel.IMAGE)
 
@@ -72,9 +74,10 @@ def test_second_run_adds_no_line(tree):
         assert (tree / file).read_text().count("t6963c/") == 1
 
 
-def test_as_a_module(tree):
+@pytest.mark.parametrize("buses", [["CONFIG_I2C=m"], ["CONFIG_SPI=y"]], ids=["i2c", "spi"])
+def test_as_a_module(tree, buses):
     """This is also how KERNEL=PATH boots a tree, with the tree's own modules."""
-    build(tree, "m", "modules")
+    build(tree, "m", "modules", *buses)
     with Machine(kernel=kernel.get(str(tree)), driver=False, modules=["t6963c"]) as pi:
         assert_draws(pi)
 
