@@ -177,6 +177,7 @@ def test_text_turns_at_every_font_width(pi, width, source):
 @pytest.mark.parametrize("position", cases("19 3", full=["0 0", "0 4", "19 7"]))
 def test_text_turns_across_both_halves(pi, position):
     lcd = display(pi, "turned-dual-green")
+    pi.run(f"echo 0 >{FBCON}/bind")
     for cursor in "steady", "blink":
         screen = random_screen(2, lcd, "6x8", text_mode="or", cursor=cursor,
                                cursor_position=position, cursor_height=2)
