@@ -90,7 +90,9 @@ def size(pi):
 @pytest.mark.parametrize("between", [
     pytest.param("udevadm settle", id="slowly"),
     pytest.param(":", id="at-once", marks=pytest.mark.full)])
-@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("order", [
+    pytest.param(order, marks=pytest.mark.full if order in ("panel-last", "panel-first") else [])
+    for order in ORDERS])
 def test_the_panel_has_the_console_only_when_alone(pi, order, between):
     restart(pi, ORDERS[order], between)
     if order.endswith(("no-monitor", "alone")):

@@ -33,9 +33,10 @@ def boot(setups):
         yield pi
 
 
-# Between them, the two quick boots have every size at every font, and on both kinds of bus.
+# Each boot has every size on both kinds of bus.
 @pytest.fixture(scope="module", params=[
-    ((5, 8), 0), ((6, 7), 1),
+    ((5, 8), 0),
+    pytest.param(((6, 7), 1), marks=pytest.mark.full),
     pytest.param(((5, 8), 1), marks=pytest.mark.full),
     pytest.param(((6, 7), 0), marks=pytest.mark.full),
 ], ids=lambda param: "fonts-{}-{}-{}".format(*param[0], param[1]))

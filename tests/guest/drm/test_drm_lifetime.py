@@ -40,9 +40,10 @@ def assert_cards_draw(pi):
         assert_same(lcd.glass.dots(), noise(number, lcd.size))
 
 
-@pytest.mark.parametrize("steps", ["buffer commit {} fill=1", "buffer queue {} event fill=1",
-                                   "buffer commit close {} fill=1",
-                                   "from={other} buffer commit {} fill=1"])
+@pytest.mark.parametrize("steps", [
+    "buffer queue {} event fill=1", "buffer commit close {} fill=1",
+    pytest.param("buffer commit {} fill=1", marks=full),
+    pytest.param("from={other} buffer commit {} fill=1", marks=full)])
 def test_buffers_outlive_the_file_and_the_device(pi, steps):
     lcd, other = panels(pi)
     lcd.card_tool(steps.format(f"'sh=echo {lcd.name} >{DRIVER}/unbind && ! rmmod t6963c-drm'",

@@ -69,7 +69,7 @@ def test_the_plan_counts_the_guard_byte(pi):
     assert_same(lcd.glass.dots(), marks)
 
 
-@pytest.mark.parametrize("panel", ["8k", "8k-6x8", "dual"])
+@pytest.mark.parametrize("panel", [pytest.param("8k", marks=pytest.mark.full), "8k-6x8", "dual"])
 @pytest.mark.parametrize("step", [3, -3])
 def test_scrolling_past_the_end_of_the_ram_under_text(pi, panel, step):
     lcd = Display(pi, list(PANELS).index(panel))

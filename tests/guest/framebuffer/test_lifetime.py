@@ -80,9 +80,10 @@ def pi():
         yield pi
 
 
-@pytest.mark.parametrize("program", ["hostile", "hostile32"])
-@pytest.mark.parametrize("count", [1000, pytest.param(10000, marks=full)])
-@pytest.mark.parametrize("top", [0, 20])
+@pytest.mark.parametrize("program, count, top", [
+    ("hostile", 1000, 20), ("hostile32", 1000, 0),
+    *(pytest.param(program, 10000, top, marks=full)
+      for program in ("hostile", "hostile32") for top in (0, 20))])
 def test_hostile_requests_change_nothing(pi, program, count, top):
     lcd = Display(pi, 1)
     lcd.tool(f"depth=8 rows={lcd.size[1] + 2 * top} pan={top}")
@@ -112,10 +113,11 @@ def test_every_field_of_every_request_is_varied(pi, program, stride):
     assert_all_draw(pi)
 
 
-@pytest.mark.parametrize("steps", ["map fill=255 {} fill=1", "map=ro {} dump",
-                                   "map fill=255 close {} fill=1", "map=ro close {} dump",
-                                   "{} close", "map fill=255 close", "map=ro close",
-                                   "rows=96 map=ro rows=0 close {} dump"])
+@pytest.mark.parametrize("steps", [
+    "map fill=255 {} fill=1", "map fill=255 close {} fill=1", "map fill=255 close",
+    "rows=96 map=ro rows=0 close {} dump",
+    *(pytest.param(steps, marks=full) for steps in ("map=ro {} dump", "map=ro close {} dump",
+                                                    "{} close", "map=ro close"))])
 def test_mappings_outlive_the_file_and_the_device(pi, steps):
     lcd = Display(pi)
     lcd.tool(steps.format(f"'sh=echo {lcd.name} > {DRIVER}/unbind'"))

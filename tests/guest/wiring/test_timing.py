@@ -33,10 +33,10 @@ def assert_both_draw(pi, seeds):
 
 
 @pytest.mark.parametrize("board", [
-    pytest.param(dict(cpu_speedup=3), id="fast"),
-    pytest.param(dict(cpu_speedup=20), id="very-fast"),
+    pytest.param(dict(cpu_speedup=3), id="fast", marks=pytest.mark.full),
+    pytest.param(dict(cpu_speedup=20), id="very-fast", marks=pytest.mark.full),
     pytest.param(dict(cpu_speedup=40), id="too-fast-for-its-timer"),
-    pytest.param(dict(posted_ns=1000), id="posted"),
+    pytest.param(dict(posted_ns=1000), id="posted", marks=pytest.mark.full),
     pytest.param(dict(cpu_speedup=20, posted_ns=500), id="very-fast-posted"),
     pytest.param(dict(cpu_speedup=3, qemu_args=jitter_args(700)), id="some-writes-late"),
 ])
