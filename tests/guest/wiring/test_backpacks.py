@@ -85,9 +85,9 @@ class TestOverlays:
         chip, = chips_of(lcd)
         pi = lcd.pi
         lcd["check_interval_ms"] = 50
-        # Linux's driver cannot be made to read a pin's direction back, so it trusts the wire.
-        if fault == "byte" and not chip.ours and lcd.name.endswith("rd"):
-            pytest.skip("a spoilt direction cannot be seen through Linux's driver")
+        # Linux's driver reads no setting back. So a wrong direction can make the data lines
+        # fight, and a write that goes astray can last until the power is cut.
+        trusting = fault == "byte" and not chip.ours and lcd.name.endswith("rd")
         for nth in range(1, 22, 2) if fault == "message" else range(3, 75, 5):
             {"power": lambda: chip.reset_at(pi.qmp, nth),
              "message": lambda: chip.lose_message(pi.qmp, nth),
@@ -97,8 +97,12 @@ class TestOverlays:
             while chip.awaits_fault(pi.qmp):
                 pi.sleep(0.25)
             pi.sleep(0.25)
+            if trusting and not heals(lcd, picture):
+                assert lcd["state"] == "lost", nth
+                chip.reset(pi.qmp)
             assert heals(lcd, picture), nth
-            assert [text for text in pi.take_violations() if re.search(HARM, text)] == [], nth
+            harm = [text for text in pi.take_violations() if re.search(HARM, text)]
+            assert [text for text in harm if not (trusting and "contention" in text)] == [], nth
         pi.take_warnings("no answer from the panel|keeps losing bytes|mcp23")
         lcd.rebind()
         pi.take_violations()
