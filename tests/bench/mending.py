@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How soon faults heal, and what looking for them costs."""
 
+from backpacks import booted
 from meter import measured, ms, unchecked
 from mishaps import BUSES, MISHAPS, seconds_to_heal
 from reference import SIZE
 from rig.display import Display
-from rig.hardware.board import WIRINGS, Setup
+from rig.hardware.board import WIRINGS, Setup, backpack
 from rig.hardware.panel import Expander, Panel
 from rig.host import TOP
 from rig.machine import Machine
@@ -15,20 +16,21 @@ from workloads import frames
 
 SEEDS = 4
 NO_ANSWER = "no answer from the panel"
+MENDED = BUSES | {"SPI backpack, rd": backpack("mcp23s17", "rd,font=6", font=6, ram=8192)}
 
 
 def healing():
     """from the end of a fault until all is right again, with every byte of 8 KiB in use"""
     yield "", "faults", "healed", "mean", "longest", "which was"
-    for bus, setup in BUSES.items():
+    for bus, setup in MENDED.items():
         times = []
-        with Machine(setup) as pi:
+        with booted(setup) as pi:
             lcd = Display(pi)
             for seed in range(SEEDS):
                 screen = Screen.random(seed, SIZE, "6x8", text_mode=["xor", "attribute"][seed % 2])
                 screen.show(lcd)
                 for mishap in MISHAPS:
-                    times.append((seconds_to_heal(lcd, screen, mishap, seed, 0.1, 20), mishap))
+                    times.append((seconds_to_heal(lcd, screen, mishap, seed, 0.1, 60), mishap))
             pi.take_warnings(NO_ANSWER)
         healed = [(seconds, mishap) for seconds, mishap in times if seconds]
         yield (bus, len(times), len(healed), f"{sum(s for s, _ in healed) / len(healed):.1f} s",
@@ -42,7 +44,7 @@ def checking():
     expander = Setup(small, overlay=TOP / "dts/examples/expander.dtso",
                      properties=f"{size_of(small)} toshiba,ram-size = <2048>;")
     cases = [*((f"{bus}, 8x8", setup) for bus, setup in WIRINGS.items()),
-             *((f"{bus}, 6x8", setup) for bus, setup in BUSES.items()),
+             *((f"{bus}, 6x8", setup) for bus, setup in MENDED.items()),
              ("expander, write-only, 128x64", expander)]
     for name, setup in cases:
         with Machine(setup, modules=["gpio-pca953x"]) as pi:
