@@ -9,6 +9,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
+#include "../compat/compat.h"
 #include "supplies.h"
 
 /*
