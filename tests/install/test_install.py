@@ -80,7 +80,7 @@ def assert_guides_the_user(root, said):
     # The example needs its icons, and the fonts that came as dependencies.
     assert root.run("export T6963CTL_DEVICE=/tmp/screen.png; t6963ctl clear --size 240x128; "
                     "$(find /usr/share/doc /usr/local -path '*/t6963ctl/examples/weather') 2>&1; "
-                    "rm /tmp/screen.png") == ""
+                    "rm /tmp/screen.png", proc="/proc") == ""
 
 
 def assert_panel_works(root, release):

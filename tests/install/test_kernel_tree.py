@@ -78,6 +78,7 @@ def test_second_run_adds_no_line(tree):
 def test_as_a_module(tree, buses):
     """This is also how KERNEL=PATH boots a tree, with the tree's own modules."""
     build(tree, "m", "modules", *buses)
+    kernel.get.cache_clear()    # the same path is now another kernel
     with Machine(kernel=kernel.get(str(tree)), driver=False, modules=["t6963c"]) as pi:
         assert_draws(pi)
 

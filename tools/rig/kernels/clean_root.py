@@ -72,12 +72,15 @@ class Root:
     path: Path
     suite: str
 
-    def run(self, script: str) -> str:
-        """Run a shell script there as root, in /root. Returns both its outputs."""
+    def run(self, script: str, proc: str = "/run/proc") -> str:
+        """Run a shell script there as root, in /root. Returns both its outputs.
+
+        `proc` is where the real procfs goes, since SURROUNDINGS puts a Pi's files into /proc.
+        """
         binds = [word for file in NETWORK_FILES for word in ("--ro-bind-try", file, file)]
         proxies = [f"{name}={value}" for name, value in os.environ.items()
                    if name.endswith("_proxy")]
-        return run("bwrap", "--bind", self.path, "/", "--dev", "/dev", "--proc", "/run/proc",
+        return run("bwrap", "--bind", self.path, "/", "--dev", "/dev", "--proc", proc,
                    *binds, "--unshare-pid", "--die-with-parent", "--chdir", "/root",
                    "env", "-i", *proxies,
                    "PATH=/usr/local/bin:/usr/sbin:/usr/bin", "HOME=/root", "LC_ALL=C.UTF-8",
