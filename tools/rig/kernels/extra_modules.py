@@ -12,6 +12,7 @@ from .kernel import Kernel
 # Each module's option, and the other modules that it needs
 MODULES: dict[str, tuple[str, list[str]]] = {
     "gpio-74x164": ("GPIO_74X164", []),
+    "gpio-pca953x": ("GPIO_PCA953X", []),
     "gpio-pcf857x": ("GPIO_PCF857X", []),
     "pinctrl-mcp23s08_i2c": ("PINCTRL_MCP23S08_I2C", ["pinctrl-mcp23s08"]),
     "pinctrl-mcp23s08_spi": ("PINCTRL_MCP23S08_SPI", ["pinctrl-mcp23s08"]),

@@ -13,7 +13,7 @@ PACKAGE = f"linux-source-{VERSION}"
 
 # For extra_modules.py
 DRIVERS = [
-    "drivers/gpio/gpio-74x164.c", "drivers/gpio/gpio-pcf857x.c",
+    "drivers/gpio/gpio-74x164.c", "drivers/gpio/gpio-pca953x.c", "drivers/gpio/gpio-pcf857x.c",
     "drivers/input/misc/rotary_encoder.c",
     *(f"drivers/pinctrl/pinctrl-mcp23s08{end}" for end in (".c", ".h", "_i2c.c", "_spi.c")),
 ]
