@@ -137,8 +137,10 @@ def test_a_backpacks_backlight_is_lit_for_the_check_and_comes_back(stream):
         assert f"  overlay line       {line}\n" in pi.run("t6963ctl report").stdout
         pi.run("t6963ctl check --borrow --toggle d2 --count 1 >/tmp/said 2>&1 & sleep 2")
         assert pi.glass.state().brightness == 1
-        pi.run("while pidof t6963ctl; do sleep 0.5; done; sleep 0.5")
+        pi.run("while pidof t6963ctl; do sleep 0.5; done")
         assert pi.get("/tmp/said").decode().endswith("D2 (GPA2) is high\n")
+        Display(pi).sync()      # the light waits for the first frame
+        pi.sleep(0.5)
         assert pi.glass.state().brightness == pytest.approx(0.184, abs=0.005)
 
 
