@@ -47,9 +47,7 @@ def checking():
              *((f"{bus}, 6x8", setup) for bus, setup in MENDED.items()),
              ("expander, write-only, 128x64", expander)]
     for name, setup in cases:
-        with Machine(setup, modules=["gpio-pca953x"]) as pi:
-            pi.run("until [ -e /dev/fb0 ]; do sleep 0.1; done")
-            pi.take_warnings("using dummy regulator")
+        with booted(setup) as pi:
             lcd = Display(pi)
             pi.sleep(3)
             lcd.sync()
